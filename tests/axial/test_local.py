@@ -12,6 +12,7 @@ from support import codes, entries, refusal, solved
 
 import tubesym
 from tubesym.axial.local import local_tube
+from tubesym.solver.verification import local_checks
 
 D, L, MDOT, INLET, RHO, K = 0.02, 5.0, 0.15, 290.0, 950.0, 0.5
 PERIMETER = math.pi * D
@@ -210,3 +211,9 @@ def test_viscous_heating_at_a_held_wall(wall, h):
     outlet = far + (300 - far) * math.exp(-conductance * 40 / 200)
     results = solved(OIL, Ts=f"{wall} K", h=h).results
     assert (results["Tmo"], results["q"]) == pytest.approx((outlet, 200 * (outlet - 300) - 40 * FRICTION_HEAT))
+
+
+def test_a_wrong_mean_wall_temperature_fails_a_check():
+    worked = solved(FLUID, flux="50 kW/m²")._one
+    worked.values["Ts_mean"] += 0.1
+    assert [check.name for check in local_checks(worked) if not check.passed] == ["Mean wall temperature"]

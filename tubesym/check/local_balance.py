@@ -147,6 +147,8 @@ def compare_local(case: Case, values: Values, claim: LocalClaim) -> Iterator[Che
         "Ts(x) along the tube", np.abs(found["Ts"] - claim.profile("Ts", nodes)).max() / span, LOCAL_LIMIT, _METHOD
     )
     yield measured("Heat rate", abs(heat[-1] - claimed["q"]) / size, LOCAL_LIMIT, "integral of that flux")
+    mean_wall = up_to_each_cut("Ts")[-1] / claimed["L"]
+    yield measured("Mean wall temperature", abs(mean_wall - claimed["Ts_mean"]) / span, LOCAL_LIMIT, "integral of Ts")
     if "dp" in claimed:
         errors = (up_to_each_cut(name)[-1] / claimed[name] - 1 for name in ("dp", "pump_power"))
         yield measured("Pressure drop", _worst(errors), LOCAL_LIMIT, "integral of the friction at each point")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..maths.evaluate import Array
+from ..maths.roots import first_turn
 from ..model.regimes import can_flip, key_selected, key_used
 from ..model.state import State
 from ..physics.correlations import LAMINAR_BELOW
@@ -14,8 +15,7 @@ from ..solver.worked import Worked
 _FULLY_TURBULENT = 10_000
 _NOISE = 1e-9  # of a result's size: well above what rounding and marching leave
 _POSITION_NOISE = 1e-6  # of the length: a flat maximum is placed to only half the digits of its value
-_POINTS = 17  # solved in each round of narrowing a bracket
-_ROUNDS = 8  # enough to narrow a bracket of several decades
+_ROUNDS = 6  # enough to narrow a bracket of two decades
 _NARROW = 1e-5  # of its value: the ends of such a bracket agree to the figures that a report shows
 
 
@@ -71,18 +71,16 @@ def _consistent(worked: Worked, varied: str, inputs: Array) -> tuple[State, Arra
 
 def _narrowed(worked: Worked, varied: str, limit: int, low: float, high: float) -> tuple[float, float]:
     """A bracket around every passing of the limit that is seen. Points with no consistent solution keep it wide."""
-    for _ in range(_ROUNDS):
-        inputs = np.linspace(low, high, _POINTS)
+
+    def sides(inputs: Array) -> Array:
+        """-1 below the limit and 1 above it; nan with no consistent solution."""
         state, is_consistent = _consistent(worked, varied, inputs)
-        reynolds = np.where(is_consistent, state.values["Re"], np.nan) * np.ones(_POINTS)
-        inputs, reynolds = inputs[np.isfinite(reynolds)], reynolds[np.isfinite(reynolds)]
-        passes = np.flatnonzero(np.diff(reynolds < limit))
-        if not len(passes) or (inputs[passes[0]], inputs[passes[-1] + 1]) == (low, high):
-            break
-        low, high = float(inputs[passes[0]]), float(inputs[passes[-1] + 1])
-        if Crossing(limit, low, high, None).is_located:
-            break
-    return low, high
+        return np.where(is_consistent, np.sign(state.values["Re"] - limit), np.nan) * np.ones_like(inputs)
+
+    first, last = sides(np.array([low, high]))
+    start = first_turn(lambda inputs: sides(inputs) != first, low, high, _ROUNDS)[0]
+    end = first_turn(lambda inputs: sides(inputs) != last, high, start, _ROUNDS)[0]
+    return float(start), float(end)
 
 
 def _correlations(worked: Worked, varied: str, low: float, high: float) -> tuple[str, str] | None:

@@ -20,6 +20,8 @@ _NEAR_ZERO = 1e-3  # in SI; trials this small that meet the target along with 0 
 _NARROW = 1e-3  # relatively; only refining makes a gap this narrow
 _LEAP = 100  # across a jump, the miss changes this many times as fast as on either side
 _STEEPER = 2  # within a gap, the miss is allowed to change this many times as fast as beside it
+_AROUND_AN_ESTIMATE = np.geomspace(1 / 3, 3, 8)  # mean properties are seldom off by more than this
+_AROUND_A_TEMPERATURE = np.linspace(0.85, 1.15, 8)  # likewise, in kelvins
 
 
 class _Effort(NamedTuple):
@@ -59,8 +61,11 @@ def _is_costly(goal: Goal) -> bool:
     return is_marched(goal.model) or uses_graetz(goal.model.case)
 
 
-def _scan(goal: Goal, name: str, is_wide: bool) -> tuple[Array, Array, Array]:
-    """Trials, misses and choices, refined where the problem turns impossible, a choice changes, or the miss turns."""
+def _scan(goal: Goal, name: str, is_wide: bool, first: Array | None = None) -> tuple[Array, Array, Array]:
+    """Trials, misses and choices, refined where the problem turns impossible, a choice changes, or the miss turns.
+
+    `first` are the trials to begin with, in place of a grid.
+    """
     is_slow = reshapes(goal.model, {name})
     marches = _is_costly(goal)
     trials, misses, regimes = np.empty(0), np.empty(0), np.empty(0)
@@ -70,7 +75,8 @@ def _scan(goal: Goal, name: str, is_wide: bool) -> tuple[Array, Array, Array]:
     per_decade = 8
     if is_slow or (marches and is_wide) or goal.model.case.has_local_properties:
         per_decade = 3
-    fresh, size = _grid(goal.model.case.entry(name), per_decade, is_wide), abs(float(*goal.targets.values()))
+    fresh = _grid(goal.model.case.entry(name), per_decade, is_wide) if first is None else first
+    size = abs(float(*goal.targets.values()))
     for number in range(effort.rounds):
         miss, state = goal.misses({name: fresh})
         # One number for each combination of options, since no relation has more than 16.
@@ -132,6 +138,12 @@ def find_one(goal: Goal, name: str, is_wide: bool = False) -> Search:
     if found.roots or is_wide:
         return found
     return find_one(goal, name, is_wide=True)
+
+
+def find_near(goal: Goal, name: str, estimates: list[float]) -> Search:
+    """Only around these values, which a cheaper model gave."""
+    factors = _AROUND_A_TEMPERATURE if goal.model.case.kind(name).absolute else _AROUND_AN_ESTIMATE
+    return _roots(goal, name, *_scan(goal, name, False, np.unique(np.outer(estimates, factors))))
 
 
 def _roots(goal: Goal, name: str, trials: Array, misses: Array, regimes: Array) -> Search:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import ProblemError
 from ...maths.evaluate import Array, Values
 from ..forward import forward
 from ..graph import Model
@@ -12,7 +13,7 @@ from ..regimes import can_flip, correlation_keys, holding, key_selected, key_use
 from ..state import State
 from .goal import Goal, Root, Search
 from .newton import find_several, newton
-from .scan import find_one
+from .scan import find_near, find_one
 
 _SAME_ROOT = 1e-6  # relatively; roots are found to far better than this
 _SAME_OUTLET = 1e-6  # kelvins; another correlation would move it by far more
@@ -39,9 +40,27 @@ def search(model: Model, inputs: Values, targets: Values) -> Search:
 
 def _scan(model: Model, inputs: Values, targets: Values) -> Search:
     goal, names = Goal(model, inputs, targets), model.case.unknowns
-    if len(names) == 1:
-        return find_one(goal, names[0])
-    return find_several(goal, names)
+    if len(names) > 1:
+        return find_several(goal, names)
+    estimates = [root.values[names[0]] for root in _by_mean_properties(model, inputs, targets)]
+    if estimates and len((near := find_near(goal, names[0], estimates)).roots) >= len(estimates):
+        return near
+    return find_one(goal, names[0])
+
+
+def _by_mean_properties(model: Model, inputs: Values, targets: Values) -> list[Root]:
+    """With local properties each trial is a march, and an absurd one a long march. These roots show where to look."""
+    case = model.case
+    if not case.has_local_properties:
+        return []
+    options = {key: choice for key, choice in case.options.items() if key != "properties"}
+    try:
+        textbook = Model(replace(case, options=options, definitions=case.at_mean_temperature))
+    except ProblemError:
+        return []
+    if "Tmo" in targets and "Tmi" in inputs:  # near a critical point, the iteration on this need not settle
+        inputs = {**inputs, "Tm_mean": (inputs["Tmi"] + targets["Tmo"]) / 2}
+    return _scan(textbook, inputs, targets).roots if textbook.missing == model.missing else []
 
 
 def _at_the_known_mean(model: Model, inputs: Values, targets: Values) -> Search | None:
