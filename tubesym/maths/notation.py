@@ -15,6 +15,10 @@ class Curvature(sp.Function):
     """d²u/dx²"""
 
 
+class Derived(sp.Function):
+    """Derived(u, variable): the slope of any expression in that variable."""
+
+
 class Integrated(sp.Function):
     """Integrated(u, variable, low, high)"""
 

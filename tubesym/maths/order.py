@@ -32,8 +32,17 @@ _EARLY = (
     "L",
     "h",
 )
-_POSITIONS = ("x", "ξ")
-_FRACTION_DENOMINATORS = (1, 2, 3, 4, 8)  # halves, quarters and eighths read better as fractions than as decimals
+_POSITIONS = ("x", "ξ", "η")
+_FRACTION_DENOMINATORS = (
+    1,
+    2,
+    3,
+    4,
+    8,
+    16,
+    32,
+    64,
+)  # halves, quarters and so on read better as fractions than as decimals
 _MOST_PLACES = 120  # a decimal that needs more is left as a fraction
 _FEWEST_FIGURES, _MOST_FIGURES = 3, 30  # shown of a floating-point number
 _BITS_PER_FIGURE = 3.33  # log₂ 10, rounded up
@@ -87,6 +96,8 @@ def terms_in_order(expr: Expr) -> list[Expr]:
     """Numbers and bare temperatures, then what is constant, then what the flow carries. A positive term leads."""
     terms = sorted(expr.args, key=_term_rank)
     leader = next((term for term in terms if not is_negative(term)), terms[0])
+    if leader is not terms[0] and leader.has(sp.Symbol("η")):  # rising powers, and the constant last
+        terms.sort(key=lambda term: not term.has(sp.Symbol("η")))
     return [leader, *(term for term in terms if term is not leader)]
 
 

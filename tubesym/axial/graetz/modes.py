@@ -27,19 +27,27 @@ class Modes:
 
 
 @cache
+def conducting_shapes(power: int) -> Array:
+    """Polynomials on 0 ≤ s ≤ 1 that vanish at the wall, s = 1. Each column is the Legendre series of one, in 2s - 1.
+
+    They are orthonormal in their conduction, the integral of s^power (dT/ds)².
+    """
+    nodes, weights = legendre.leggauss(COUNT + 2)
+    series = np.eye(COUNT + 1, COUNT) - np.eye(COUNT + 1, COUNT, -1)  # each Legendre polynomial less the next
+    slopes = 2 * legendre.legvander(nodes, COUNT - 1) @ legendre.legder(series)
+    triangle = np.linalg.qr(np.sqrt(((nodes + 1) / 2) ** power * weights / 2)[:, None] * slopes)[1]
+    return np.linalg.solve(triangle.T, series.T).T
+
+
+@cache
 def _basis() -> tuple[Array, Array]:
     """(shapes, flow) at the nodes of a Gauss rule, both weighted by the root of the share of the flow at each node.
 
-    The shapes vanish at the wall, and are orthonormal in their conduction, the integral of 16 s (dT/ds)².
+    The shapes are orthonormal in the integral of 16 s (dT/ds)².
     """
     nodes, weights = legendre.leggauss(COUNT + 2)
-    s, weights = (nodes + 1) / 2, weights / 2
-    series = np.eye(COUNT + 1, COUNT) - np.eye(COUNT + 1, COUNT, -1)  # each Legendre polynomial less the next
-    shapes = legendre.legvander(nodes, COUNT) @ series
-    slopes = 2 * legendre.legvander(nodes, COUNT - 1) @ legendre.legder(series)
-    triangle = np.linalg.qr(np.sqrt(16 * s * weights)[:, None] * slopes)[1]
-    flow = np.sqrt(2 * (1 - s) * weights)
-    return flow[:, None] * np.linalg.solve(triangle.T, shapes.T).T, flow
+    flow = np.sqrt((1 - nodes) * weights / 2)
+    return flow[:, None] * (legendre.legvander(nodes, COUNT) @ conducting_shapes(1)) / 4, flow
 
 
 @cache
