@@ -30,7 +30,7 @@ def refuse_what_needs_a_tube(case: Case) -> None:
     for key, segments in case.profiles.items():
         if len(segments) > 1 or segments[0].until != s.L or segments[0].value.has(s.x):
             raise ProblemError("it varies along the tube, and this part has no solution along it", remedy, key=key)
-    for key in case.probes:
+    for key in (key for key, probe in case.probes.items() if probe.profile != "T_across"):
         remedy = "Give Tmi, L and a wall condition; or with Tm, leave the position out"
         raise ProblemError("this part has no solution along the tube", remedy, key=key)
     if case.gives("fluid") and not any(map(case.gives, ("Tm", "Tmi", "Tprops"))):

@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -29,6 +30,9 @@ from ..physics.walls import WALLS
 from ..problem.case import ANY_OTHER_RESULT, UNIFORM_FLUX, Case
 from ..quantities.allowed import has_allowed_sign
 from ..quantities.table import LATER_NAMES, MATERIAL, NAMES
+
+if TYPE_CHECKING:
+    from ..radial.derivation import Derivation
 
 TUBE = "the tube"  # stands in an order of work for integrating the energy balance
 _CONSTANTS = {"pressure": Fraction(ATMOSPHERE), "sigma_SB": Fraction("5.670374419e-8")}
@@ -83,7 +87,16 @@ class Model:
             section.refuse_what_needs_a_tube(case)
         local.refuse_what_is_not_solved(case)
         statements = list(_without_own_names(case, local.without_what_does_not_hold(self._statements(), case)))
+        self.across: list[Derivation] = []
+        if case.across or case.asks_across:
+            from ..radial.across import derivations_of, without_other_laws
+
+            self.across, statements = derivations_of(case), list(without_other_laws(case, statements))
+        derived = [statement for each in self.across for statement in each.statements]
+        self._derived = {r.name: r for r in derived if isinstance(r, Relation)}
         self.relations = {r.name: r for r in statements if isinstance(r, Relation) and not self._is_overruled(r)}
+        self.relations |= self._derived
+        statements = [*derived, *statements]
         self.relations |= {
             name: define(name, expr) for name, expr in {**case.at_mean_temperature, **case.own_results}.items()
         }
@@ -92,7 +105,10 @@ class Model:
         if case.is_along_tube:
             self._tube = tube_of(case, self.relations.keys())
             self.outputs = self._tube.outputs
-        self.core = self._core()
+        self.core = (
+            *(name for each in self.across for name in each.essential if name in self.relations),
+            *self._core(),
+        )
         self._plans: dict[tuple[tuple[str, ...], tuple[str, ...]], list[str]] = {}
         self._narrow_to_the_regime()
         with_every_relation = copy(self)
@@ -128,7 +144,7 @@ class Model:
         """What is worked out whatever is given. An input that it lacks stays a symbol."""
         if self.case.is_along_tube:
             return (TUBE,)
-        if not self.case.is_heated:
+        if not self.case.is_heated or ("velocity_profile" in self.case.across and not self.case.solid):
             return ()
         if self.case.solid:
             return ("Tsolid",)
@@ -360,7 +376,7 @@ class Model:
             used = self.upstream(needed) & self.relations.keys()
             stuck = {name for name in used if self._absent([name])}
             dropped = {name for name in stuck if not self.relations[name].is_plain and not self.relations[name].guess}
-            dropped |= stuck & {"h_rad"}
+            dropped = dropped - self._derived.keys() | stuck & {"h_rad"}
             if self.case.is_in_still_fluid and "ho" in stuck:  # it rests on the surface temperature, as h_rad does
                 dropped = {"ho"}
             if "outer_Nu" in dropped:
@@ -378,7 +394,7 @@ class Model:
 
     def _leaves_h_a_symbol(self, dropped: set[str]) -> bool:
         """Where h rests on a missing input, it keeps its formula only if the problem says how h or Nu is found."""
-        if self.case.gives("h"):
+        if self.case.gives("h") or "velocity_profile" in self.case.across:
             return False
         if "Nu" in dropped:
             return True
@@ -395,9 +411,12 @@ class Model:
         if "head_loss" in self.case.answers:  # or else gravity would be listed with every flow
             extra.append("head_loss")
         possible = []
-        for name in (*_SOUGHT, *numbered, *extra, *self.case.configuration.also_sought):
+        for name in (*_SOUGHT, *numbered, *extra, *self._derived, *self.case.configuration.also_sought):
             if name in self.relations and self._absent([name]) <= set(self.missing):
-                guessed = (self.relations[other] for other in self.upstream([name]) if other in self.relations)
+                guessed = (
+                    self.relations[other]
+                    for other in self.upstream([name]) & self.relations.keys() - self._derived.keys()
+                )
                 if not any(not relation.is_plain and self._absent([relation.name]) for relation in guessed):
                     possible.append(name)
         return [*self.core, *possible, *self.case.own_results]

@@ -29,7 +29,8 @@ _ONLY_WITH_ONE_CP = ("UA", "NTU", "dTlm", "decay_rate", "dp", "pump_power", "dpd
 def refuse_what_is_not_solved(case: Case) -> None:
     """Local properties and viscous heating belong to the balance along a tube, for one mean temperature at each x."""
     for key, is_chosen in (("properties", case.has_local_properties), ("viscous_heating", case.has_viscous_heating)):
-        if is_chosen and not case.is_along_tube:
+        is_derived_across = key == "viscous_heating" and "velocity_profile" in case.across
+        if is_chosen and not case.is_along_tube and not is_derived_across:
             raise ProblemError(
                 "this needs a fluid that is heated or cooled along a tube",
                 "Give Tmi, L and a wall condition, or remove it",

@@ -22,14 +22,14 @@ def far_point(case: Case) -> str:
     return "The heat is conducted inward from the insulated face, which is therefore at"
 
 
-def _coatings(case: Case) -> list[Expr]:
+def coatings(case: Case) -> list[Expr]:
     """The resistances that are given per unit of wetted area."""
     names = [*filter(case.gives, ("fouling", "R_wall")), *(f"R_wall_{n}" for n in sorted(case.resistance_layers))]
     return [s[name] for name in names]
 
 
 def _rod(case: Case) -> Iterator[Statement]:
-    core, cladding, series = s.Di, list[Expr](), _coatings(case)
+    core, cladding, series = s.Di, list[Expr](), coatings(case)
     for n in range(1, case.layers + 1):
         if n not in case.resistance_layers:
             inner = s[f"D_layer_{n}"]
@@ -66,7 +66,13 @@ def _tube_wall(case: Case) -> Iterator[Statement]:
         "bore to the insulated face, gives a rise per unit of wall flux of"
     )
     shape = 2 * outside**2 * sp.log(outside / bore) / ring - 1
-    yield from _in_series(sp.Mul(bore / (4 * s.k_1), shape), why, _coatings(case))
+    yield from _in_series(sp.Mul(bore / (4 * s.k_1), shape), why, coatings(case))
+
+
+def own_resistance(case: Case) -> str:
+    """The name of the generating solid's resistance, which is all of R_behind if nothing covers it."""
+    is_covered = bool(coatings(case)) or (case.solid == ROD and (case.layers or case.gives("h_gap")))
+    return "R_source" if is_covered else "R_behind"
 
 
 def _in_series(source: Expr, why: str, others: list[Expr]) -> Iterator[Statement]:

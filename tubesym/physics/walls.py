@@ -126,7 +126,7 @@ def _film_and_solid(case: Case) -> Iterator[Statement]:
 
 
 def _known_wall(case: Case) -> Iterator[Statement]:
-    duct, segments = duct_of(case), case.profiles["Ts"]
+    duct, segments = duct_of(case), WALLS["Ts"].segments(case)
     yield circuit.inside_resistance(case, duct)
     yield from circuit.exchanger(case, duct, circuit.mean_inside_coefficient(case))
     if len(segments) == 1 and not segments[0].value.has(x):

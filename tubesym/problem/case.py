@@ -1,12 +1,15 @@
 """One part of a problem, read and checked: exact SI values, formulas, unknowns and options."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+import sympy as sp
+
 from ..errors import Caution, ProblemError
+from ..maths.notation import At
 from ..maths.symbols import Expr, Symbol, names_in
 from ..quantities.kinds import NUMBER, Kind
 from ..quantities.table import NAMES, Quantity, numbered
@@ -87,6 +90,9 @@ class Case:
     profiles: Mapping[str, tuple[Segment, ...]] = field(default_factory=dict)  # flux, qprime, Ts; h if it varies
     tables: Mapping[str, tuple[TableRow, ...]] = field(default_factory=dict)  # properties against temperature
     held_wall: tuple[Segment, ...] = ()  # Ts as typed, where it follows Tm and is solved as a flux
+    across: Mapping[str, Expr] = field(default_factory=dict)  # formulas in r or y: the two profiles, and generation
+    velocity_has_unit: bool = False  # or else velocity_profile is only a shape
+    set_across: frozenset[str] = frozenset()  # inputs that count as given, since a profile stands for them
     references: Mapping[str, Reference] = field(default_factory=dict)  # the inputs that come from earlier parts
     awaits_references: bool = False  # if so, their values are still stand-ins
     has_inside_film: bool = True  # not with h = inf
@@ -168,9 +174,27 @@ class Case:
         return {name: each.xreplace({Symbol("Tm"): Symbol("Tm_mean")}) for name, each in self.definitions.items()}
 
     @property
+    def coordinate(self) -> Expr:
+        """The position across the section."""
+        return Symbol("y" if self.options.get("duct") == "plate_spacing" else "r")
+
+    @property
+    def asks_across(self) -> bool:
+        """Is the temperature across the section asked for, whole or at a point?"""
+        return "T_across" in (*self.profiles_sought, *(probe.profile for probe in self.probes.values()))
+
+    def whole_profile(self, name: str) -> Expr:
+        """Tm(x), or T(r)."""
+        return At(Symbol(name), self.coordinate if name == "T_across" else Symbol("x"))
+
+    def profile_text(self, name: str) -> str:
+        return f"T({self.coordinate})" if name == "T_across" else f"{name}(x)"
+
+    @property
     def has_flow(self) -> bool:
         """Is the part about more than the properties of a fluid?"""
-        return self.is_heated or any(name in self.options for name in ("duct", "flow rate")) or self.gives("Re")
+        has_a_duct = any(name in self.options for name in ("duct", "flow rate"))
+        return self.is_heated or has_a_duct or self.gives("Re") or bool(self.across)
 
     def is_inferred(self, name: str) -> bool:
         """Was this entry added by a rule of the reader?"""
@@ -180,13 +204,22 @@ class Case:
         """The inputs whose formulas hold this name."""
         formulas = [
             *self.definitions.items(),
+            *self.across.items(),
             *((key, each.value) for key in self.profiles for each in self.profiles[key]),
         ]
         return [key for key, formula in formulas if name in names_in(formula)]
 
     def gives(self, name: str) -> bool:
         """Did the user state this input, as a value, a formula, an option or an unknown?"""
-        stated = (self.values, self.definitions, self.profiles, self.tables, self.options, self.unknowns)
+        stated: tuple[Collection[str], ...] = (
+            self.values,
+            self.definitions,
+            self.profiles,
+            self.tables,
+            self.options,
+            self.unknowns,
+        )
+        stated += (self.across, self.set_across)
         return name not in self.own_names and any(name in group for group in stated)
 
     def entry(self, name: str) -> Quantity:
@@ -236,6 +269,9 @@ class Case:
             raise ProblemError(
                 "this belongs to a solid that generates heat, and there is none", remedy, key=key, code="lacks"
             )
+        if profile == "T_across" and (self.is_along_tube or not self.is_heated or not (self.across or self.solid)):
+            remedy = "Give velocity_profile or a heated solid, a wall condition, and Tm in place of Tmi"
+            raise ProblemError("this needs a profile across one section", remedy, key=key, code="lacks")
         if profile == "outer_Tm" and not self.has_second_stream:
             remedy = "Remove it, or give outer_Tmi, outer_mdot, outer_cp and arrangement"
             raise ProblemError("this part has no second stream", remedy, key=key, code="lacks")
@@ -247,6 +283,13 @@ class Case:
 
     def kind(self, name: str) -> Kind:
         return self.entry(name).kind
+
+
+def along_and_across(source: Expr) -> tuple[Expr, Expr]:
+    """The factors of a formula that hold x or only L, and the others."""
+    factors = sp.Mul.make_args(sp.factor_terms(source, clear=False) if source.is_Add else source)
+    along = [each for each in factors if "x" in names_in(each) or (names_in(each) == {"L"} and source.has(Symbol("x")))]
+    return sp.Mul(*along), sp.Mul(*(each for each in factors if each not in along))
 
 
 def is_a_change_along(formula: Expr) -> bool:

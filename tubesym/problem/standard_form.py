@@ -95,6 +95,7 @@ class _Part:
             name: value for name, value in case.options.items() if name in OPTIONS and name in case.origins
         }
         found |= {name: self._profile(name, segments) for name, segments in profiles.items()}
+        found |= {name: formula_text(formula) for name, formula in case.across.items()}
         for name, rows in case.tables.items():
             found[name] = [{"T": row.typed_temperature.text, "value": row.typed_value.text} for row in rows]
         if layers := list(self._layers()):
@@ -104,6 +105,7 @@ class _Part:
         formulas = [
             *case.definitions.values(),
             *case.own_results.values(),
+            *case.across.values(),
             *(probe.position for probe in case.probes.values()),
         ]
         formulas += (
@@ -115,7 +117,7 @@ class _Part:
                 found[name] = self._text(name)
         if case.assumptions:
             found["assume"] = list(map(formula_text, case.assumptions))
-        if asked := [*case.find, *(f"{profile}(x)" for profile in case.profiles_sought)]:
+        if asked := [*case.find, *map(case.profile_text, case.profiles_sought)]:
             found["find"] = asked
         return found
 

@@ -99,6 +99,7 @@ TABLES = _with_role("table")
 LATER_NAMES = frozenset(key for key, quantity in ALL.items() if quantity.since)
 
 PROFILES = ("flux", "qprime", "Ts", "h", "generation")  # the inputs that may vary along the tube
+ACROSS = ("velocity_profile", "temperature_profile")  # the inputs that are formulas in r or y
 SOLVED_PROFILES = ("Tm", "Ts", "Tsolid", "outer_Tm", "flux")  # each can be asked for along the tube, or at a point
 PROPERTIES = ("cp", "rho", "mu", "nu", "k", "Pr", "mu_s")
 TABULATED = ("cp", "rho", "mu", "nu", "k", "Pr", "alpha")  # may be given against temperature

@@ -50,6 +50,8 @@ class Part:
 
     def formula_for(self, name: str) -> Expr | None:
         """That of a result. Along a tube, the result `flux` is the mean of the profile of that name."""
+        if name == "T_across":
+            return self.formulas.get("T")
         if name == "flux" and self.case.is_along_tube and name not in self.case.unknowns:
             return self.formulas.get("mean flux")
         return self.formulas.get(name)

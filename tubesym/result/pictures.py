@@ -17,6 +17,15 @@ class Curves:
 
 
 @dataclass(frozen=True)
+class AcrossCurves:
+    """Profiles across the section, in SI. The axis is "r" or "y"; or "η", if the section has no size."""
+
+    axis: str
+    positions: Array
+    profiles: Mapping[str, Array]
+
+
+@dataclass(frozen=True)
 class CurveFamily:
     """The profiles at several values of one input."""
 
@@ -58,8 +67,9 @@ class Sketch:
     prescribed: Array  # the flux or the wall temperature there
     # For "convection" and "radiation", at each of ARROWS: 1 if heat comes in, -1 if it leaves, or 0. None if unknown.
     outside: Mapping[str, Sequence[int] | None]
+    velocity: Array | None = None  # over its greatest value, at even steps from the lower wall to the upper
 
 
 ARROWS = tuple((1 + 1.5 * index) / 14 for index in range(9))  # shares of the length, evenly spaced
 
-Picture = Curves | CurveFamily | ResultCurves | GroupCurves | Circuit
+Picture = Curves | AcrossCurves | CurveFamily | ResultCurves | GroupCurves | Circuit

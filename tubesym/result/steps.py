@@ -73,7 +73,8 @@ class Step:
     bound: tuple[Literal["<", ">"], Expr] | None = None  # what the last side is less or greater than
     needs: tuple[str, ...] = ()  # the keys of the steps that it rests on, beyond those of the names that it uses
     piece: int | None = None
-    place: Expr | None = None  # the one x at which it holds
+    place: Expr | None = None  # the one x at which it holds; across the section, a position at which it does
+    is_across: bool = False  # its sides are equal at every position across the section, and not along the tube
     defines: bool = False  # the left side is a symbol, or a function of x, that has no other meaning
     is_answer: bool = False
     with_numbers: bool = False  # a profile that is worth repeating with its constants worked out

@@ -36,7 +36,7 @@ class Term(NamedTuple):
     @property
     def is_a_name(self) -> bool:
         """Alone, or as a whole profile such as Tm(x)."""
-        return self.op == "name" or (self.op == "at" and self.args[0].text == "x")
+        return self.op == "name" or (self.op == "at" and self.args[0].text in ("x", "r", "y"))
 
     def __str__(self) -> str:
         def inner(index: int, binding: int) -> str:

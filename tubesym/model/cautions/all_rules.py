@@ -29,6 +29,7 @@ RULES: tuple[Rule, ...] = (
     coefficients.friction_in_another_regime,
     coefficients.fanning_factor,
     coefficients.entry_length,
+    coefficients.profile_of_a_fast_flow,
     graetz_limits.entry_solution_range,
     buoyancy.rayleigh_range,
     buoyancy.density_maximum,

@@ -208,10 +208,20 @@ def fanning_factor(points: Points) -> Iterator[CautionAtPoints]:
     yield CautionAtPoints("implausible", points["f"] < _LEAST_DARCY * smooth, words, {"smooth": (smooth, NUMBER)})
 
 
+def profile_of_a_fast_flow(points: Points) -> Iterator[CautionAtPoints]:
+    case = points.case
+    if "velocity_profile" in case.across and "temperature_profile" not in case.across and points.has("Re"):
+        words = (
+            "Re = {=Re} is beyond laminar flow. Nu is derived with conduction alone across the flow, so it leaves out "
+            "the eddies, and the true h is higher; far higher, unless the fluid is a liquid metal."
+        )
+        yield CautionAtPoints("correlation-range", points["Re"] >= LAMINAR_BELOW, words)
+
+
 def entry_length(points: Points) -> Iterator[CautionAtPoints]:
     definition = points.case.definitions.get("Nu")
     is_mean = np.asarray(definition is not None and bool({"Gz", "L"} & names_in(definition)))
-    is_developed = is_for_turbulence = np.asarray(False)
+    is_developed, is_for_turbulence = np.asarray("Nu" in points.case.set_across), np.asarray(False)
     for record, where in points.correlations():
         is_mean = is_mean | (where & record.is_mean)
         is_developed = is_developed | (where & (not record.is_mean))
