@@ -20,8 +20,10 @@ def source_area(case: Case, values: Mapping[str, Real50], perimeter: Real50) -> 
     return mp.pi * abs(near**2 - far**2)
 
 
-def rise_per_flux(case: Case, values: Mapping[str, Real50], perimeter: Real50) -> Real50:
-    """Tsolid - Ts, for a unit of flux at the wetted surface."""
+def rise_per_flux(case: Case, values: Mapping[str, Real50], perimeter: Real50, with_the_source: bool = True) -> Real50:
+    """Tsolid - Ts, for a unit of flux at the wetted surface; or without the part of it that lies in the source."""
+    if with_the_source and "generation" in case.across:  # which `radial_balance` checks
+        return values["R_behind"]
     wetted = perimeter / (2 * mp.pi)
     far, near = _source_radii(case, values, wetted)
 
@@ -30,8 +32,8 @@ def rise_per_flux(case: Case, values: Mapping[str, Real50], perimeter: Real50) -
 
     rise = mp.fsum(values[name] for name in ("fouling", "R_wall") if case.gives(name))
     if case.solid != ROD:
-        return rise + mp.quad(flux_in_source, [near, far]) / values["k_1"]
-    rise += mp.quad(flux_in_source, [far, near]) / values["k_rod"]
+        return rise + with_the_source * mp.quad(flux_in_source, [near, far]) / values["k_1"]
+    rise += with_the_source * mp.quad(flux_in_source, [far, near]) / values["k_rod"]
     if case.gives("h_gap"):
         rise += flux_in_source(near) / values["h_gap"]
     outer = wetted

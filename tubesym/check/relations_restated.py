@@ -110,7 +110,7 @@ def _flow(case: Case, values: Numbers) -> Iterator[Sides]:
         if _has(values, "pump_power", "L"):
             yield drag * values["L"] * values["um"], values["pump_power"]
     yield from _losses(values, area, wetted)
-    if _has(values, "u_max", "um"):
+    if _has(values, "u_max", "um") and "velocity_profile" not in case.across:
         yield values["u_max"] / 2, values["um"]  # the mean of a paraboloid over its base
 
 
@@ -141,7 +141,8 @@ def check_relations(case: Case, claimed: Values) -> Iterator[Check]:
     """`claimed` holds the inputs and the results. h, f and the properties are taken from it."""
     values = {name: number(value) for name, value in claimed.items()}
     standard = {name: value for name, value in values.items() if name not in case.own_names}
-    if case.is_heated and not case.is_along_tube:
+    is_by_a_film = "temperature_profile" not in case.across and ("velocity_profile" not in case.across or "h" in values)
+    if case.is_heated and not case.is_along_tube and is_by_a_film and "Tm" in values:
         try:
             error = max(_wall_errors(case, values), default=mp.zero)
         except ArithmeticError:

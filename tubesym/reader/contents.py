@@ -29,6 +29,7 @@ class Contents:
     typed: dict[str, Value] = field(default_factory=dict)
     definitions: dict[str, Expr] = field(default_factory=dict)
     profiles: dict[str, tuple[Segment, ...]] = field(default_factory=dict)
+    across: dict[str, Expr] = field(default_factory=dict)
     tables: dict[str, tuple[TableRow, ...]] = field(default_factory=dict)
     own_results: dict[str, Expr] = field(default_factory=dict)
     given_formulas: dict[str, GivenFormula] = field(default_factory=dict)
@@ -55,9 +56,14 @@ class Contents:
     def may_vary(self, name: str) -> bool:
         return name in PROFILES and name not in self.draft.own_names
 
+    @property
+    def coordinates(self) -> set[str]:
+        """The letters that stand for the position across the section, since the part gives them no value."""
+        return {"r", "y"} - self.given if self.across else set()
+
     def formulas(self) -> dict[str, list[Expr]]:
         """Every formula, under the name that holds it."""
-        found = {key: [expr] for key, expr in (self.definitions | self.own_results).items()}
+        found = {key: [expr] for key, expr in (self.definitions | self.own_results | self.across).items()}
         found |= {key: [formula.expr] for key, formula in self.given_formulas.items()}
         for key, segments in self.profiles.items():
             found[key] = [expr for s in segments for expr in (s.until, s.value) if expr != Symbol(key)]
@@ -81,7 +87,7 @@ class Contents:
         gone = names | {name for name, owner in self.owner.items() if owner in names}
         holders = (self.options, self.typed, self.definitions, self.profiles, self.tables, self.given_formulas)
         for name in gone:
-            for holder in (*holders, self.probes, self.owner):
+            for holder in (*holders, self.across, self.probes, self.owner):
                 holder.pop(name, None)
         self.unknowns = [name for name in self.unknowns if name not in gone]
         self.in_metres = [name for name in self.in_metres if name not in gone]

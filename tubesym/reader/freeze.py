@@ -14,6 +14,7 @@ from ..quantities.allowed import refuse_impossible
 from ..quantities.spelling import ascii_name, letters_of, standard_name
 from ..quantities.suggestions import forgiving_case
 from ..quantities.table import NAMES, numbered
+from .across import with_profiles_across
 from .assumptions import read_assumptions
 from .bare_numbers import bare_number_cautions
 from .contents import Contents
@@ -21,8 +22,8 @@ from .derive.implied import notes_on_measures
 from .draft import Draft, Entry
 from .meanings import meanings_of, products_of
 from .not_results import not_results
-from .notation.points import read_probe
-from .parameters import infer
+from .notation.points import read_point_across, read_probe
+from .parameters import infer, velocity_has_unit
 from .ranges import read_axis
 from .validate.formulas import check_formula, check_nesting
 from .validate.goals import check_unknowns, goals_of
@@ -47,7 +48,7 @@ def freeze(contents: Contents, file: str) -> Case:
             case, parameters=parameters, meanings=meanings_of(contents, parameters), cautions=tuple(cautions)
         )
         case = _with_numbers(case, draft, goals)
-        for step in (_with_find, _with_solid, _with_assumptions, _with_tables, _with_held_wall):
+        for step in (_with_find, with_profiles_across, _with_solid, _with_assumptions, _with_tables, _with_held_wall):
             with draft.recording():
                 case = step(case, contents)
     return case
@@ -82,6 +83,8 @@ def _without_numbers(contents: Contents, file: str, options: dict[str, str], goa
         typed=typed,
         definitions=contents.definitions,
         profiles={key: segments for key, segments in contents.profiles.items() if key not in goals},
+        across=contents.across,
+        velocity_has_unit=velocity_has_unit(contents),
         tables=contents.tables,
         has_inside_film=contents.has_inside_film,
         has_outer_diameter=contents.has_outer_diameter,
@@ -145,7 +148,9 @@ def _with_find(case: Case, contents: Contents) -> Case:
     known = [*NAMES, *case.parameters, *contents.unreadable]
     for name in contents.draft.find:
         try:
-            probe = read_probe(name, contents.given, case.commas)
+            probe = read_probe(name, contents.given, case.commas) or read_point_across(
+                name, contents.given, case.commas
+            )
         except ProblemError as error:
             raise error.at(key="find") from None
         if probe:

@@ -1,5 +1,6 @@
 """The kind of each of the user's own names, from its unit or from the formulas that use it."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..errors import Caution, ProblemError, listing
@@ -7,14 +8,14 @@ from ..maths.symbols import Expr, Symbol, names_in, substitute
 from ..problem.scope import at_one_section
 from ..quantities.dimensions import DimensionBalance, Unbalanced
 from ..quantities.kinds import DIFFERENCE, LENGTH, NUMBER, Dimension, Kind
-from ..quantities.table import NAMES, TABULATED, numbered
+from ..quantities.table import NAMES, TABULATED, members, numbered
 from .contents import Contents
 from .notation.formula_units import IN_METRES
 from .notation.temperatures import decide, follows_zero
 
 
 def _standard_kind(name: str, contents: Contents) -> Kind | None:
-    if name == "x":
+    if name == "x" or name in contents.coordinates:
         return LENGTH
     if name in contents.probes:
         return NAMES[contents.probes[name].profile].kind
@@ -34,11 +35,30 @@ class _TypedFormula(NamedTuple):
     kind: Kind | None  # that it must have, if that is fixed
 
 
+def velocity_has_unit(contents: Contents) -> bool:
+    """Is the velocity profile more than a shape? A factor with no value is a velocity, unless the flow is given."""
+    expr = contents.across.get("velocity_profile")
+    if expr is None:
+        return False
+    expr = substitute(expr, {name: each for name, each in contents.definitions.items() if not contents.standard(name)})
+    known = {name: value.unit.dimension for name, value in contents.typed.items()}
+    known |= {name: kind.dimension for name in names_in(expr) if (kind := _standard_kind(name, contents))}
+    numbers = {key: float(value.number) for key, value in contents.typed.items() if not value.unit_text}
+    order = [NUMBER, NAMES["um"].kind] if contents.draft.has(*members("flow rate")) else [NAMES["um"].kind, NUMBER]
+    for kind in order:
+        with suppress(Unbalanced):
+            DimensionBalance(known, numbers).require(expr, kind.dimension)
+            return kind != NUMBER
+    return False
+
+
 def _typed_formulas(contents: Contents) -> list[_TypedFormula]:
     found = [(key, expr, _standard_kind(key, contents)) for key, expr in contents.definitions.items()]
     for key, segments in contents.profiles.items():
         for segment in segments:
             found += [(key, segment.value, NAMES[key].kind), (key, segment.until, LENGTH)]
+    kinds = {"velocity_profile": NAMES["um"].kind if velocity_has_unit(contents) else NUMBER}
+    found += [(key, expr, kinds.get(key, NAMES[key].kind)) for key, expr in contents.across.items()]
     found += [(key, probe.position, LENGTH) for key, probe in contents.probes.items()]
     found += [(key, expr, kind) for key, (_, expr, kind) in contents.given_formulas.items()]
     found += [(key, expr, None) for key, expr in contents.own_results.items()]

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 
+import sympy as sp
+
 from .. import limits
 from ..errors import ProblemError, listing, shorten
 from ..maths.symbols import Expr, L, Symbol, names_in, substitute
@@ -13,7 +15,7 @@ from ..problem.value import Value
 from ..quantities.kinds import Kind
 from ..quantities.spelling import ascii_name, with_names
 from ..quantities.suggestions import near_names, suggestion
-from ..quantities.table import DESCRIPTIONS, NAMES, OPTIONS, TABLES, TABULATED, TEXTS, numbered
+from ..quantities.table import ACROSS, DESCRIPTIONS, NAMES, OPTIONS, TABLES, TABULATED, TEXTS, numbered
 from .contents import Contents, GivenFormula
 from .draft import Draft
 from .lists import layer_fields, property_table, segment_fields
@@ -152,11 +154,30 @@ class ValueReader:
         if text.strip() == "?" and (is_result or name in contents.wall_results or name in self.draft.results):
             self.draft.find.append(name)
             return
+        if name in ACROSS and contents.standard(name):
+            contents.across[name] = self._across(name, text, kind)
+            return
         expr = self._quantity(name, text, kind, not is_result or name in ("Re", "f"), contents.may_vary(name))
-        if contents.may_vary(name) and (name != "h" or expr.has(Symbol("x"))):
+        if name == "generation" and contents.may_vary(name) and "r" in names_in(expr) - contents.given:
+            contents.across[name] = expr
+        elif contents.may_vary(name) and (name != "h" or expr.has(Symbol("x"))):
             contents.profiles[name] = (Segment(L, expr),)
         elif name not in contents.typed and name not in contents.unknowns and name not in contents.given_formulas:
             contents.definitions[name] = expr
+
+    def _across(self, name: str, text: str, kind: Kind | None) -> Expr:
+        """A formula in r or y. A velocity may be a pure number, and is then a shape."""
+        text = self._in_standard_names(text)
+        given = {*self._names_for(text), "r", "y"}
+        expected = Expected(name, kind, given, self.contents.commas, self._new_constants, is_across=True)
+        expected = replace(expected, may_vary=True, is_open=True)
+        found = None if text.strip() == "?" else value_or_formula(text, expected)
+        if isinstance(found, Formula):
+            return self._with_its_constants(name, found)
+        if found is not None and name == "velocity_profile" and not found.unit_text and found.number > 0:
+            return sp.S.One
+        remedy = "Write velocity_profile = slug, and give um" if name == "velocity_profile" else "Give it as Tm"
+        raise ProblemError("this must be a formula in r, or in y between plates", f"For one value: {remedy}")
 
     def _quantity(self, name: str, text: str, kind: Kind | None, is_input: bool, may_vary: bool) -> Expr:
         """Record an unknown or a value under `name` and return its symbol, or else return the formula."""
@@ -250,6 +271,8 @@ class ValueReader:
             Segment(self._field(name, f"{until}_{n}", end), self._field(name, f"{name}_{n}", value, may_vary=True))
             for n, (end, value) in enumerate(segment_fields(name, raw), 1)
         )
+        if name == "generation" and "r" in self.draft.entries[name].given.words - self.contents.given:
+            raise ProblemError("a source that varies with r must be one formula", "Write its steps in x with where()")
 
     def _layers(self, raw: object) -> None:
         contents, layers = self.contents, layer_fields(raw, self.draft.has("D_outer"))

@@ -27,7 +27,7 @@ _NOTICEABLE = 0.005  # kelvins; the entry solution is good to 0.01 K
 def compare_with_entry_solution(worked: Worked) -> None:
     """Where `entry-length` is warned of, add its results, its check, and the size of the error to the warning."""
     warned = [index for index, caution in enumerate(worked.cautions) if caution.code == "entry-length"]
-    if not warned:
+    if not warned or "velocity_profile" in worked.case.across:
         return
     points = {name: probe for name, probe in worked.case.probes.items() if probe.profile in ("Ts", "Tm")}
     other = _by_entry_solution(worked, points)

@@ -105,6 +105,10 @@ def verify(worked: Worked) -> list[Check]:
     if not case.has_local_properties:
         checks += check_relations(case, worked.values)
     checks += restated_checks(worked)
+    if worked.model.across:
+        from ..check.radial_balance import check_across
+
+        checks += check_across(case, worked.values, worked.temperature_across)
     if case.is_in_still_fluid and "ho" in worked.options:
         checks.append(check_free_convection(case, worked.values))
     return [*checks, *_iteration(worked), *_targets(worked)]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
 import sympy as sp
 
 from ..axial.outputs import FEW_PIECES, Outputs
@@ -40,6 +41,8 @@ SCAFFOLDING = (
     "outer_aspect",
     "outer_f",
     "outer_Nu_fd",
+    *("velocity_fault", "temperature_fault", "source_fault", "theta_mean", "bessel_zero"),
+    *("um_by_profile", "Tm_by_profile", "Ts_by_profile", "flux_by_profile"),
 )
 _LEADING = ("q", "Tmo", "Tsi", "Tso", "Ts_max", "x_max", "Tsolid_max", "x_solid", "Ts_min", "x_min", "Ts_mean")
 
@@ -94,6 +97,20 @@ class Worked:
         if len(self.axial.pieces) > 1 and not self.has("q"):
             return False
         return all(map(self.has, names_in(formula) - {"x"} | {"L"}))
+
+    @property
+    def has_profile_across(self) -> bool:
+        """Is there one section, with a temperature at each position across it? That may rest on trial values."""
+        if not self.model.across or self.along is not None or not self.case.is_heated:
+            return False
+        derivation = self.model.across[0]
+        return names_in(derivation.profiles["T_across"] * derivation.span.width) - {"η"} <= self.values.keys()
+
+    def temperature_across(self, positions: Array) -> Array:
+        """At these values of r or y; nan if there is none."""
+        if not self.has_profile_across:
+            return np.full(np.shape(positions), np.nan)
+        return self.model.across[0].values_of("T_across", as_floats(self.values), positions)
 
     @property
     def passed(self) -> bool:
@@ -151,7 +168,17 @@ class Worked:
             if case.solid:
                 usual += case.configuration.solid_results
             return [*usual, *filter(self.has, ["condensate"])]
-        if case.is_heated:
+        if "velocity_profile" in case.across:
+            usual = [
+                *["um"] * ("um" in case.set_across),
+                "Nu",
+                "h",
+                *(name for name in usual if name != "dpdx"),
+                "T_axis",
+            ]
+            if "temperature_profile" in case.across:
+                usual = ["um", "mdot", "Tm", "flux", "h", "Nu"]
+        elif case.is_heated:
             if "qprime" not in self.options:
                 usual.insert(0, "flux")
         elif not case.has_flow:
@@ -190,13 +217,16 @@ class Worked:
         if relation is None:
             return name in self.case.unknowns or (name.startswith("Tm_piece_") and self.has_many_pieces)
         is_correlated = name in ("h", "ho") and {"Nu", "outer_Nu", "Nu_o"} & set(relation.needs) & self.options.keys()
-        return bool(is_correlated) or not relation.is_plain
+        is_derived = "Nu" in self.case.set_across
+        return (name == "Br" if is_derived and name != "ho" else bool(is_correlated)) or not relation.is_plain
 
     def closed_forms(self) -> dict[str, Expr]:
         """The profiles, and each result that has a formula."""
         found, pieces = {}, []
         if self.along is not None:
             found = {name: self.profile_formula(name) for name in (*PROFILES, *self.model.tube.further)}
+        elif self.has_profile_across:
+            found = {"T": self.model.across[0].temperature}
         if self.has_many_pieces:  # the temperatures at the joints then stay named
             pieces = [name for name in self.formulas if name.startswith("Tm_piece_")]
         own = {name: self.formulas[name] for name in (*self.results, *pieces) if name in self.formulas}

@@ -6,7 +6,7 @@ from ...errors import ProblemError, shorten
 from ...quantities.spelling import ascii_name, letters_of, phrase_of, readings, result_called, standard_name
 from ...quantities.table import NAMES, numbered
 from ..draft import Draft
-from ..notation.points import is_a_point, whole_profile
+from ..notation.points import is_a_point, is_a_point_across, is_the_profile_across, whole_profile
 from ..resolve.differences import terms_of
 from ..resolve.fluids import OF_A_FLUID, is_inside
 from ..resolve.keys import difference_called
@@ -28,6 +28,9 @@ def read_find(draft: Draft, part: Neighbours) -> None:
     for name in [name for name in draft.entries if whole_profile(name)]:  # as in Tm(x) = ?
         draft.profiles_sought.append(name.removesuffix("(x)"))
         del draft.entries[name]
+    if draft.has("temperature_profile") and draft.entries["temperature_profile"].given.is_unknown:  # T(r) = ?
+        draft.profiles_sought.append("T_across")
+        del draft.entries["temperature_profile"]
     if not draft.has("find"):
         return
     items = draft.entries["find"].raw
@@ -38,6 +41,12 @@ def read_find(draft: Draft, part: Neighbours) -> None:
     draft.change("find", items)
     has_length = draft.has("L") or "L" in map(standard_name, items)
     for typed in items:
+        if is_the_profile_across(typed) or (typed in ("T", "temperature profile") and draft.has("velocity_profile")):
+            draft.profiles_sought.append("T_across")
+            continue
+        if is_a_point_across(typed):
+            draft.find.append(ascii_name(typed))
+            continue
         if profile := whole_profile(typed) if "z" not in draft.entries or "x" in typed else None:
             draft.profiles_sought.append(profile)
             continue

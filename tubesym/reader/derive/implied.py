@@ -19,6 +19,7 @@ Options = Mapping[str, str]
 _WALL_TEMPERATURES = ("Ts", "Touter", "Tinf")
 _OUTSIDE_TEMPERATURES = (*_WALL_TEMPERATURES, "Tground", "outer_Tmi")
 _OF_THE_FRICTION = {"dp", "dpdx", "head_loss", "pressure_out", "pump_power", "tau_wall", "slope"}
+_FLUID_TEMPERATURES = ("Tm", "Tmi", "Tmo", "Tprops", "temperature_profile")
 _PLAIN_AMOUNT = re.compile(r"\d[\d.,]*(?:[eE]\+?\d+)? ?[A-Za-z/]+")  # no sign, and no sum that a sign would change
 
 
@@ -41,7 +42,7 @@ def _wall_condition(reader: ValueReader, options: Options) -> None:
     """In a part that sets none: the one that `wall` names, or that which a given heat or outlet would fix."""
     draft, contents, goals = reader.draft, reader.contents, goals_of(reader.contents)
     word = draft.entries["wall"].text if draft.has("wall") else ""
-    if "wall condition" in options:
+    if "wall condition" in options or draft.has("temperature_profile"):
         return
     changes = (name for name, formula in contents.own_results.items() if is_a_change_along(formula))
     has_duty = "q" in goals or (not draft.has("Tm") and bool({"Tmo", *changes}.intersection(goals)))
@@ -84,7 +85,7 @@ def _by_the_centre_line(reader: ValueReader, options: Options) -> None:
 def _room_temperature(reader: ValueReader, options: Options) -> None:
     """A problem of friction alone often names its fluid and gives no temperature."""
     draft = reader.draft
-    if not draft.has("fluid") or "wall condition" in options or draft.has("Tm", "Tmi", "Tmo", "Tprops"):
+    if not draft.has("fluid") or "wall condition" in options or draft.has(*_FLUID_TEMPERATURES):
         return
     if draft.has("mu", "nu") or options.get("fluid", "").casefold() in ("water", "air"):
         _infer(reader, "Tm", "20 °C", "No temperature is given, so any property that is not given is taken at 20 °C.")

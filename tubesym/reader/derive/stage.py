@@ -2,12 +2,13 @@
 
 from ..draft import Draft
 from ..resolve.neighbours import Neighbours
-from . import materials, measures, walls, words
+from . import materials, measures, profiles, walls, words
 from .asked import read_find
 from .products import products
 
 _BEFORE_PRODUCTS = (
     materials.conductivities,
+    profiles.named_profiles,
     words.regime,
     words.still_fluid,
     words.sides_of_streams,
@@ -25,6 +26,7 @@ _AFTER_PRODUCTS = (
     walls.pipe_wall,
     walls.rod,
     walls.layer_fields,
+    profiles.radius_in_a_profile,
     walls.outer_fouling,
     walls.outer_face,
     words.kind_of_wall,

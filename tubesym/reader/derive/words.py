@@ -32,10 +32,10 @@ def regime(draft: Draft) -> None:
         draft.put("friction", "laminar", "regime")
     is_developed = draft.has("entry_region") and draft.entries["entry_region"].given.key != "entry_region"
     if is_developed or not draft.has(*_OF_AN_ENTRY):
-        if not draft.has("h", "Nu", "correlation"):
+        if not draft.has(*members("inside coefficient")):
             draft.put("correlation", "laminar", "regime")
         draft.entries.pop("entry_region", None)
-    if draft.has("h", "Nu", "correlation"):
+    if draft.has(*members("inside coefficient")):
         del draft.entries["regime"]
 
 

@@ -17,6 +17,7 @@ from .numbers import read_value
 
 _PROFILES = rf"{'|'.join(SOLVED_PROFILES)}|(?-i:Nu)"
 _POINT = re.compile(rf"({_PROFILES}) ?\((.+)\)", re.IGNORECASE)
+_ACROSS = re.compile(r"T ?\((?! ?[xz] ?[)=])(.+)\)")
 POINT_IN_A_FORMULA = re.compile(rf"(?<![\w.])(?:{_PROFILES})\((?:[^()]|\([^()]*\))+\)")
 
 
@@ -39,12 +40,31 @@ def is_a_point(key: str) -> bool:
     return parts is not None and parts[1] != "x"
 
 
+def is_the_profile_across(key: str) -> bool:
+    return bool(re.fullmatch(r"T ?\( ?[ry] ?\)", key.strip()))
+
+
+def is_a_point_across(key: str) -> bool:
+    return bool(_ACROSS.fullmatch(key)) and not is_the_profile_across(key)
+
+
+def read_point_across(key: str, given: Collection[str], commas: str) -> Probe | None:
+    """The point that a key such as `T(5 mm)` or `T(r = D/4)` names, if it names one."""
+    match = _ACROSS.fullmatch(key)
+    if not match or is_the_profile_across(key):
+        return None
+    return _at("T_across", re.sub(r"^ ?[ry] ?=", "", match[1]), given, commas)
+
+
 def read_probe(key: str, given: Collection[str], commas: str) -> Probe | None:
     """The point that a key names, if it names one. Its position may use the `given` names."""
     parts = _split(key)
     if parts is None or parts[1] == "x" or (parts[1] == "z" and "z" not in given):
         return None
-    profile, place = parts[0], re.sub(r"^[xz] ?=", "", parts[1])
+    return _at(parts[0], re.sub(r"^[xz] ?=", "", parts[1]), given, commas)
+
+
+def _at(profile: str, place: str, given: Collection[str], commas: str) -> Probe:
     try:
         return Probe(profile, rational(read_value(place, commas).si(LENGTH)))
     except ProblemError:

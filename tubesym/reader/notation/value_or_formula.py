@@ -19,6 +19,7 @@ from .numbers import read_value
 
 _BEGINS_WITH_A_NUMBER = re.compile(r"\s*[-+−–]?\s*[\d.,]|\s*$")
 _HAS_X = re.compile(r"(?<![A-Za-z])x\b(?! ?10)")
+_HAS_R_OR_Y = re.compile(r"(?<![A-Za-z])[ry]\b")
 _NUMBER_AND_UNIT = re.compile(r"\s*[-+−–]?[\d.,]+(?:[eE][-+]?\d+)? ?([A-Za-z]+) ?/[^*+(]*$")
 _GREEK = "alpha|beta|gamma|delta|epsilon|eta|theta|kappa|lambda|xi|sigma|tau|phi|psi|omega"
 # What a book could print as a symbol, as p, T0 and Ti are. A word, or a unit such as kW, is none.
@@ -45,6 +46,7 @@ class Expected:
     is_input: bool = True  # a given result is a formula only if it is no value of any form
     may_vary: bool = False  # with x
     is_open: bool = False  # may it use names that the problem does not define?
+    is_across: bool = False  # does it vary with r or y, in place of x?
 
 
 def value_or_formula(text: str, expected: Expected) -> Value | Formula:
@@ -89,7 +91,7 @@ def _undefined(expr: Expr, expected: Expected) -> list[str]:
 
 def _plain_formula(text: str, expected: Expected, as_value: ProblemError) -> Expr:
     """Read as a formula what is not a value. If it looks more like a mistyped value, raise `as_value`."""
-    has_x = bool(_HAS_X.search(text))
+    has_x = bool((_HAS_R_OR_Y if expected.is_across else _HAS_X).search(text))
     looks_numeric = bool(_BEGINS_WITH_A_NUMBER.match(text)) and not has_x
     if as_value.code == "two-readings" and not isinstance(as_value, UnknownUnit) and not has_x:
         raise as_value

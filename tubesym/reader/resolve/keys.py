@@ -28,6 +28,7 @@ _ANY_DIFFERENCE = ("dt", "deltat", "temperaturedifference")
 _POINT_TO_A_WALL = ("L", "D", "radius", "width", "Di", "h", "k", "Nu", "Tm", "Ts", "Tinf", "U", "ho", "outer_Tmi")
 _SIZE_OF_A_LAYER = re.compile(r"(radius|diameter)\d+")
 _ALONG_THE_TUBE = re.compile(r"(.+?) ?\( ?[xz] ?\)")  # as in q'(z)
+_ACROSS_THE_TUBE = re.compile(r"([TuvV]) ?\( ?[ry] ?\)")
 _HAS_X = re.compile(r"(?<![A-Za-z_])x\b(?! ?10)")
 
 
@@ -38,6 +39,8 @@ def name_of_key(given: Given, part: Neighbours) -> str | None:
         return "Tprops"
     if given.name or key in TEXTS or key in OPTIONS or key in TABLES:
         return given.name or key
+    if across := _ACROSS_THE_TUBE.fullmatch(key):
+        return "temperature_profile" if across[1] == "T" else "velocity_profile"
     if is_a_point(key) and not (whole_profile(key) and not part.has("z")):
         return standard_name(key)
     if name := part.series.get(letters_of(key)) or part.streams.name_of(key, given.dimension):

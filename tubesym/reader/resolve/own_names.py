@@ -38,6 +38,9 @@ class OwnNames:
     def __init__(self, givens: Sequence[Given], results: Sequence[Given], unsure: Collection[Given]) -> None:
         """The `unsure` lines may be there only for another part, and show nothing about this one."""
         self._in_inputs = {word for given in givens if not _is_a_later_list(given) for word in given.words}
+        positions = {"r", "y"} - {given.key for given in givens}
+        self._across = {word for given in givens if given.words & positions for word in given.words}
+        self._only_across = self._across.difference(*(given.words for given in givens if not given.words & positions))
         self.defined = {result.spelled for result in results}
         self.words = self._in_inputs.union(*(result.words for result in results))
         self.used = keys_in_use(givens, self.words | self.defined)
@@ -54,6 +57,10 @@ class OwnNames:
         spelled = given.spelled
         if spelled in self.defined:
             return None
+        if spelled in self._only_across and spelled in MEASURES and suits(given, MEASURES[spelled].kind):
+            return spelled
+        if spelled in self._across and spelled in LATER_NAMES and spelled in NAMES and NAMES[spelled].role == "result":
+            return None  # a constant of the profile, as u_max is
         if spelled in LATER_NAMES:
             return (
                 spelled if self._shows_later_names and spelled in NAMES and suits(given, NAMES[spelled].kind) else None

@@ -11,7 +11,7 @@ from .keys import name_of_key
 from .neighbours import FLOWS, Neighbours
 from .own_names import OwnNames, plain_name
 
-_OF_A_FLOW = ("Tm", "Tmi", "Tmo", "Nu", "fluid", *FLOWS)
+_OF_A_FLOW = ("Tm", "Tmi", "Tmo", "Nu", "fluid", "velocity_profile", *FLOWS)
 _SOLIDS = ("layers", "k_1", "k_pipe", "k_ins", "R_wall", "fouling", "k_rod")
 _HEAT_OF_A_ROD = ("generation", "qprime", "flux")
 

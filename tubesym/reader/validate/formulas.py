@@ -13,6 +13,7 @@ from ..contents import Contents
 from .goals import is_a_result
 
 _LOCAL_NAMES = {"flux": {"x", "Ts", "Tm"}, "qprime": {"x", "Ts", "Tm"}, "Ts": {"x", "Tm"}}  # that each may use
+_LOCAL_NAMES |= {"generation": {"x"}, "temperature_profile": {"Ts", "Tm", "flux"}}
 
 
 def check_formula(contents: Contents, key: str, names: set[str]) -> None:

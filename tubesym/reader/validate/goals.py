@@ -18,8 +18,8 @@ _NO_NUMBERS = {"correlation", "D_shell", "V"}  # a value beside one of these wou
 _COMPUTED_FROM = {
     "U": ("ho", "D_shell", "V", "layers", "fouling", "Touter"),
     "ho": ("V",),
-    "h": ("Nu", "correlation", "fluid", "k"),
-    "Nu": ("h", "correlation", "fluid", "k"),
+    "h": ("Nu", "correlation", "fluid", "k", "velocity_profile"),
+    "Nu": ("h", "correlation", "fluid", "k", "velocity_profile"),
 }
 
 

@@ -58,6 +58,7 @@ def choices_of(contents: Contents) -> tuple[dict[str, str], list[ProblemError]]:
     """The options, with the first name of the alternative taken from each group, and the refusals of what clashes."""
     draft, options, errors = contents.draft, dict(contents.options), []
     stated = draft.stated - {*goals_of(contents)} - ({*contents.wall_results} & {*draft.find})
+    stated -= {"Ts", "flux"} if "temperature_profile" in contents.across else set()  # they must agree with it
     helpers = helpers_of(contents)
     for group, alternatives in ALTERNATIVES.items():
         taken = [names for names in alternatives.values() if stated.intersection(names)]
