@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,7 @@ from .explain.curves import curves_of
 from .explain.finish import explained
 from .explain.without_steps import summarized
 from .maths.conditions import in_stock_classes
-from .maths.evaluate import to_float
+from .maths.evaluate import exact, to_float
 from .maths.symbols import plain
 from .physics.entry import no_local_nusselt, uses_graetz
 from .quantities.spelling import standard_name
@@ -165,6 +166,31 @@ class Solution:
         if not uses_graetz(self._one.case):
             raise no_local_nusselt("Nu")
         return self._profile("Nu", x, "")
+
+    def T(self, r: Any) -> Any:
+        """Evaluate the temperature across one section: in the fluid, or else in a solid that generates heat.
+
+        Args:
+            r: the distance from the axis, or between plates from the mid-plane, in any form that `Tm` takes.
+
+        Returns:
+            Kelvins in the same form, with nan outside the section.
+
+        Raises:
+            ProblemError: if the part has no such profile, or lacks an input that it needs.
+        """
+        worked = self._one
+        worked.case.refuse_unless_it_has("T_across", "T")
+        if not worked.model.across:
+            worked = solve_case(replace(worked.case, profiles_sought=("T_across",)))
+            _warn_if_failed([worked])
+        if not worked.has_profile_across or not worked.has("Ts") or worked.undetermined & {"T_axis", "Tsolid"}:
+            raise ProblemError("T has no numbers, as an input is not given", "Give it, or use .formulas", key="T")
+        positions = np.asarray(r.m_as("m") if hasattr(r, "m_as") else r, dtype=float)
+        low, high = (float(exact(end, worked.values)) for end in worked.model.across[0].reach)
+        values = np.where((low <= positions) & (positions <= high), worked.temperature_across(positions), np.nan)
+        found = values if values.ndim else float(values)
+        return type(r)(found, "K") if hasattr(r, "m_as") else found
 
     def _profile(self, name: str, x: Any, unit: str) -> Any:
         worked = self._one

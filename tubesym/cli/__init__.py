@@ -145,13 +145,18 @@ def report(**options: object) -> None:
 
 
 @commands.command(context_settings={"ignore_unknown_options": True})
-@click.argument("flux", metavar="uniform|linear|sinusoidal|FORMULA")
+@click.argument("flux", metavar="[uniform|linear|sinusoidal|FORMULA]", required=False)
+@click.option("--velocity", metavar="parabolic|slug|FORMULA", help="Derive T(r) and Nu for this velocity profile.")
+@click.option("--held-wall", is_flag=True, help="With --velocity: at a uniform wall temperature, not under a flux.")
+@click.option("--plates", type=click.Choice(["both", "one"]), help="With --velocity: between plates, so many heated.")
+@click.option("--viscous-heating", is_flag=True, help="With --velocity: include the dissipation.")
 @click.option("--latex", is_flag=True, help="Print a LaTeX document instead of plain text.")
 def derive(**options: object) -> None:
-    """Print the general derivation for a heat flux.
+    """Print the general derivation for a heat flux, or for a velocity profile.
 
     \b
     For example: tubesym derive "q0*exp(-beta*x)"
+                 tubesym derive --velocity "1 - (r/R)^p"
     """
     _run("writing", "derive", options)
 

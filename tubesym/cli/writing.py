@@ -124,15 +124,34 @@ def report(
     return status_for(all(outcome.is_well for outcome in outcomes))
 
 
-def derive(flux: str, latex: bool) -> int:
+def _along_the_tube(flux: str) -> Problem:
     shape = flux.strip().lower()
     if shape.isalpha() and len(shape) > _LONGEST_SYMBOL and shape not in _SHAPES:
         remedy = f'Use {", ".join(_SHAPES)}, or a formula such as "q0*exp(-beta*x)"'
         raise ProblemError("this is not a known shape", remedy, key=flux)
     if shape in _SHAPES:
-        problem = Problem(title=f"{shape.capitalize()} heat flux", flux=_SHAPES[shape])
+        return Problem(title=f"{shape.capitalize()} heat flux", flux=_SHAPES[shape])
+    return Problem(title="A prescribed heat flux", flux=flux)
+
+
+def _across_the_tube(velocity: str, held_wall: bool, plates: str | None, viscous_heating: bool) -> Problem:
+    entries = {"velocity_profile": velocity, "Ts" if held_wall else "flux": "T_w" if held_wall else "q_w"}
+    entries |= {"plates_heated": plates} if plates else {}
+    entries |= {"viscous_heating": "included"} if viscous_heating else {}
+    return Problem(title="A fully developed flow", find=["Nu", "T(r)"], **entries)
+
+
+def derive(
+    flux: str | None, velocity: str | None, held_wall: bool, plates: str | None, viscous_heating: bool, latex: bool
+) -> int:
+    if velocity is None and flux is not None and flux.strip().lower() in ("parabolic", "slug"):
+        flux, velocity = None, flux
+    if velocity is not None and flux is None:
+        problem = _across_the_tube(velocity, held_wall, plates, viscous_heating)
+    elif flux is not None and not (velocity or held_wall or plates or viscous_heating):
+        problem = _along_the_tube(flux)
     else:
-        problem = Problem(title="A prescribed heat flux", flux=flux)
+        raise ProblemError("derive takes a flux, or else --velocity and its options", "Give one of the two")
     worked = solve_case(problem._cases["main"])
     document, solved = derivation(Solved(problem._reading, (explained(worked),)))
     if latex:
@@ -140,6 +159,6 @@ def derive(flux: str, latex: bool) -> int:
     else:
         click.echo(terminal.write(document), nl=False)
     for caution in worked.cautions:
-        if caution.code != "missing" or worked.undecided or len(worked.axial.pieces) > 1:
+        if caution.code != "missing" or worked.undecided or (worked.along and len(worked.axial.pieces) > 1):
             click.echo(f"warning [{caution.code}]: {caution.message}", err=True)
     return status_for(solved.passed)

@@ -41,6 +41,8 @@ def analysis(worked: Worked, stated: Collection[str], answered: Collection[str])
     if case.has_second_stream:  # these follow the balances
         inputs = [name for name in inputs if name not in ("effectiveness", "C_min")]
     inputs.sort(key=lambda name: name not in ("mdot", "perimeter", "h"))
+    route.derive_across(of_the_fluid=True)
+    route.derive_across(of_the_fluid=False)
     route.begin("Flow and coefficients")
     route.reach("Tfilm")
     if uses_graetz(case):

@@ -13,6 +13,7 @@ from ..solver.part_warnings import correlation_used
 from ..solver.worked import Worked
 from . import approximations
 from .double_pipe import stream_assumptions
+from .findings import is_uniform
 from .given_inputs import about_givens
 
 _WITHOUT_VISCOUS_HEATING = "Axial conduction, viscous heating and flow work are neglected."
@@ -35,6 +36,7 @@ def assumptions(worked: Worked) -> tuple[Step, ...]:
         _WITH_VISCOUS_HEATING if worked.case.has_viscous_heating else _WITHOUT_VISCOUS_HEATING,
         " ".join(_properties(worked)),
         " ".join(_inside_coefficient(worked)),
+        *across_assumptions(worked),
         *outside_assumptions(worked),
         *stream_assumptions(worked),
     ]
@@ -43,6 +45,20 @@ def assumptions(worked: Worked) -> tuple[Step, ...]:
     if worked.has("dp"):
         steps.append(friction_assumption(worked))
     return tuple(steps)
+
+
+def across_assumptions(worked: Worked) -> Iterator[str]:
+    case = worked.case
+    if "temperature_profile" in case.across:
+        yield "The density and the specific heat are uniform across the section."
+    elif "velocity_profile" in case.across:
+        yield "Both profiles are fully developed, and heat crosses the flow by conduction alone."
+        is_flux = worked.model.wall.sets_flux
+        if not case.is_heated or worked.model.wall.has_circuit:
+            yield "{Nu} is derived for a wall of uniform temperature."
+        elif case.is_along_tube and not is_uniform(worked, "flux" if is_flux else "Ts"):
+            uniform = "flux" if is_flux else "wall temperature"
+            yield f"{{Nu}} is derived for a uniform {uniform}. Where that varies, it is an approximation."
 
 
 def friction_assumption(worked: Worked) -> Step:
@@ -105,10 +121,11 @@ def _inside_coefficient(worked: Worked) -> Iterator[str]:
 
 def _rod_or_heated_wall(worked: Worked) -> Iterator[str]:
     case = worked.case
+    spread = "as given" if "generation" in case.across else "evenly"
     if case.solid == ROD:
-        yield "Heat is generated only in the rod's core, evenly across it. The rod's conductivities are constant."
+        yield f"Heat is generated only in the rod's core, {spread} across it. The rod's conductivities are constant."
     elif case.solid:
-        yield "Heat is generated evenly across the wall, which is insulated outside and has a constant conductivity."
+        yield f"Heat is generated {spread} across the wall, which is insulated outside and has a constant conductivity."
     if "lattice" in case.options:
         yield "All rods are alike, and the flow and heat rates are those of one rod, far from the lattice's edge."
 

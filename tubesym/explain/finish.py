@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from types import MappingProxyType
 
+from ..maths.evaluate import as_floats
 from ..maths.stack import with_a_roomy_stack
 from ..result.part import ExplainedPart
 from ..result.steps import Step
@@ -37,6 +38,8 @@ def explained(worked: Worked, verdicts: Sequence[Verdict] = ()) -> ExplainedPart
     else:
         sections, remarks = section_analysis(worked, properties.keys(), answered), section_comments(worked)
         sketch, assumed = section_sketch(worked), section_assumptions(worked)
+    if "velocity_profile" in worked.case.across:
+        sketch = replace(sketch, velocity=worked.model.across[0].drawn_velocity(as_floats(worked.values)))
     steps = [*(step for section in sections for step in section.steps), *study.steps, *remarks]
     summary = summarized(worked, verdicts)
     of_the_report = (*study.failed_checks, *checks_of_cases(worked), check_steps(worked, steps))

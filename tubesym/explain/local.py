@@ -69,6 +69,8 @@ def local_analysis(worked: Worked, stated: Collection[str], answered: Collection
     assert isinstance(tube, LocalTube)
     if case.unknowns:
         bracketed(route)
+    route.derive_across(of_the_fluid=True)
+    route.derive_across(of_the_fluid=False)
     route.begin("Flow and coefficients")
     may_be_laminar, changes_regime = _regimes(worked)
     unused = {"effectiveness", *(() if may_be_laminar else ("Nu_fd", "fRe"))}

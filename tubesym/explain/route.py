@@ -70,6 +70,12 @@ class Route:
             return [self.worked.formulas[name]]
         return []
 
+    def derive_across(self, of_the_fluid: bool) -> None:
+        if self.worked.model.across:
+            from .across import add_derivations
+
+            add_derivations(self, of_the_fluid)
+
     def basis(self, name: str) -> list[str]:
         """The keys of the steps from which a result's formula comes."""
         if name in self.worked.options:

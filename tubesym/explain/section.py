@@ -15,7 +15,7 @@ from ..result.steps import Amount, Says, Section, Stated, Step, Words
 from ..solver.part_warnings import correlation_used
 from ..solver.worked import Worked
 from . import approximations, exchange
-from .assumptions import friction_assumption, outside_assumptions
+from .assumptions import across_assumptions, friction_assumption, outside_assumptions
 from .comments import largest_resistance
 from .findings import difference
 from .given_inputs import about_givens
@@ -41,6 +41,8 @@ def section_analysis(worked: Worked, stated: Collection[str], answered: Collecti
     elif case.unknowns:
         bracketed(route)
     iteration(route)
+    route.derive_across(of_the_fluid=True)
+    route.derive_across(of_the_fluid=False)
     route.begin("Properties that are asked for")
     route.reach(*(name for name in worked.wanted if name in MATERIAL))
     route.begin("Flow and coefficients")
@@ -79,10 +81,11 @@ def section_assumptions(worked: Worked) -> tuple[Step, ...]:
     case, lines = worked.case, list[str]()
     if case.is_heated:
         lines.append("Steady, single-phase flow, at one cross-section where the fluid's mean temperature is {Tm}.")
-        lines.append("Heat into the fluid is positive. Axial conduction and viscous heating are neglected.")
+        neglected = "Axial conduction is" if case.has_viscous_heating else "Axial conduction and viscous heating are"
+        lines.append(f"Heat into the fluid is positive. {neglected} neglected.")
     elif case.has_flow:
         lines.append("Steady, single-phase flow. No wall condition is given, so the fluid keeps one temperature.")
-    lines += [*_properties(worked), *outside_assumptions(worked)]
+    lines += [*_properties(worked), *across_assumptions(worked), *outside_assumptions(worked)]
     if not case.has_inside_film:
         lines.append("The inside film has no resistance, so the wetted surface is at the fluid's temperature.")
     if case.is_heated and circuit.radiates(case):
@@ -142,7 +145,7 @@ def _inside_coefficient(worked: Worked) -> Iterator[str]:
 
 def _direction(worked: Worked) -> Iterator[Words]:
     sign, name = _sign(worked), "qprime"
-    if not sign:
+    if not sign or "Tm" not in worked.values:
         return
     if not worked.has(name):
         name = "flux"
@@ -150,7 +153,7 @@ def _direction(worked: Worked) -> Iterator[Words]:
     words: Words = ("The fluid ", verb, " ", Amount(abs(float(worked.values[name])), worked.case.kind(name)), " here")
     film = difference(float(worked.values.get("Ts", 0)), float(worked.values["Tm"]))
     if worked.has("Ts") and worked.has("Tm") and film:
-        side = Says({1: "above", -1: "below"}[sign], Symbol("Ts") - Symbol("Tm"))
+        side = Says("above" if film > 0 else "below", Symbol("Ts") - Symbol("Tm"))
         words += (", and the wall is ", Amount(abs(film), DIFFERENCE, 3), " ", side, " its mean temperature")
     yield (*words, ".")
 

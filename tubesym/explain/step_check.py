@@ -69,7 +69,21 @@ class _Tester:
             self.tested += 1
         return max(errors)
 
+    def _across(self, step: Step) -> float:
+        from .across_check import AcrossTester
+
+        derivation = next(each for each in self._worked.model.across if step.sides in (s.sides for s in each.steps))
+        try:
+            error = AcrossTester(self._worked, derivation).error(step)
+        except ArithmeticError:
+            self.skipped += 1
+            return 0.0
+        self.tested += 1
+        return error
+
     def error(self, step: Step) -> float:
+        if step.is_across:
+            return self._across(step) if len(step.sides) > 1 else 0.0
         errors, sides = [0.0], step.sides[step.defines :]
         if len(sides) > 1:
             errors.append(self._in_order(step, sides, _FOR_EQUATIONS, are_equal=True))

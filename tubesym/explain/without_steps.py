@@ -29,6 +29,10 @@ def _standing(worked: Worked, extreme: Extreme) -> Standing:
 
 def _wanted_profiles(worked: Worked) -> tuple[str, ...]:
     """With nothing asked, the profiles are among a problem's natural results, unless they are a plain approach."""
+    case = worked.case
+    is_natural = not (case.find or case.unknowns or case.is_along_tube) and case.across and case.is_heated
+    if "T_across" in case.profiles_sought or (is_natural and "temperature_profile" not in case.across):
+        return ("T_across", *(name for name in case.profiles_sought if name in PROFILES and worked.along))
     if worked.along is None:
         return ()
     if sought := tuple(name for name in worked.case.profiles_sought if name in (*PROFILES, *worked.model.tube.further)):

@@ -12,6 +12,7 @@ from .jobs import Reply
 FIRST_EXAMPLE = "sinusoidal"
 # An example is of the first kind of which it has a key.
 _KINDS = {
+    "Across the tube": {"velocity_profile"},
     "Two streams": {"outer_Tmi"},
     "Heated rods and walls": {"k_rod", "generation"},
     "Fluid, steam or soil outside": {"Tinf", "Tground", "Touter", "steam_pressure"},

@@ -69,6 +69,10 @@ def _wrapped(text: str) -> str:
     return textwrap.fill(visible(text), 110, initial_indent="  ", subsequent_indent="    ", break_long_words=False)
 
 
+def _profile_formula(part: Part, name: str) -> Expr | None:
+    return part.formulas.get("T" if name == "T_across" else name)
+
+
 def _formulas(part: Part) -> Iterator[str]:
     profiles = part.wanted_profiles
     if part.case.is_along_tube:
@@ -78,10 +82,13 @@ def _formulas(part: Part) -> Iterator[str]:
         if part.case.has_second_stream:
             profiles += ("outer_Tm",)
     for name in dict.fromkeys(profiles):
-        text = formula_text(part.formulas[name]) if name in part.formulas else "found numerically"
+        formula = _profile_formula(part, name)
+        text = "found numerically" if formula is None else formula_text(formula)
+        if name == "T_across" and part.case.is_along_tube:
+            text = "in the report, in terms of Ts and the flux at each x"
         if len(text) >= _LONGEST_FORMULA:
             text = "a long closed form; see --json or the report"
-        yield _wrapped(f"{name}(x) = {text}")
+        yield _wrapped(f"{part.case.profile_text(name)} = {text}")
     for name in dict.fromkeys((*part.wanted, "Ts_max", "x_max", *filter(part.has, ("Tsolid_max", "x_solid")))):
         if part.has(name) or name not in _asked(part):  # or else it stands among the answers
             yield from _formula_line(part, name)
@@ -151,7 +158,8 @@ def answer_rows(part: Part) -> Iterator[list[str]]:
         else:
             yield [name, in_symbols(part.formula_for(name), "no value yet"), part.case.entry(name).meaning]
     for name in (name for name in part.case.profiles_sought if name in part.wanted_profiles):
-        yield [f"{name}(x)", in_symbols(part.formulas.get(name), "found numerically"), part.case.entry(name).meaning]
+        formula = in_symbols(_profile_formula(part, name), "found numerically")
+        yield [part.case.profile_text(name), formula, part.case.entry(name).meaning]
 
 
 def _answers(part: Part) -> Iterator[str]:

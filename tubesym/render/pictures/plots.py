@@ -12,7 +12,7 @@ from ...problem.case import Case
 from ...problem.display import amount_text, in_unit, unit_for
 from ...quantities.kinds import LENGTH, TEMPERATURE, Kind
 from ...result.part import Part
-from ...result.pictures import CurveFamily, Curves, GroupCurves, ResultCurves
+from ...result.pictures import AcrossCurves, CurveFamily, Curves, GroupCurves, ResultCurves
 from ..drawing import BLACK, DASHES, TEXT_WIDTH, Drawing, Label
 from ..typeset.letters import letter
 from ..typeset.nodes import Letter, Sign, row
@@ -100,6 +100,19 @@ def shapes(case: Case, curves: Curves) -> Drawing:
     across = Axis(["distance from the inlet"], margin=0, ticks=((inlet, "inlet"), (outlet, "outlet")))
     marks = [replace(mark, words="") for mark in panel.marks]
     return chart([Panel(across, Axis(["Temperature"], ticks=()), panel.curves, marks)], SHAPES * TEXT_WIDTH, 49)
+
+
+def across(case: Case, drawn: AcrossCurves, share: float) -> Drawing:
+    """A panel for the velocity and one for the temperature."""
+    positions, title = drawn.positions, _title(case, drawn.axis)
+    if drawn.axis != "η":
+        positions, title = _shown(case, positions, LENGTH), [*title, f" ({unit_for(case, LENGTH)})"]
+    panels = []
+    for name, values in drawn.profiles.items():
+        is_a_velocity = name in ("φ", "u_across")
+        curve = Curve(positions, _shown(case, values, case.kind(name)), _FLUID if is_a_velocity else _WALL)
+        panels.append(Panel(Axis(title, margin=0), Axis(_title(case, name), also=(0,) * is_a_velocity), [curve]))
+    return chart(panels, share * TEXT_WIDTH, 42)
 
 
 def compared(case: Case, members: Sequence[tuple[str, Curves]], title: Label, share: float = WIDE) -> Drawing:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ...maths.evaluate import Array
 from ...maths.notation import At
 from ...maths.symbols import Symbol, x
 from ...physics.ducts import duct_of
@@ -26,6 +27,7 @@ _WALL_GREY, _LAYER_GREYS = 35, (88, 70)
 _MOST_LAYERS_LISTED = 4
 _MOST_REQUIRED = 3  # fit on one line
 _NOTE_SPACING = 4.5
+_PROFILE, _SHORTEST_ARROW = 11.0, 2.0  # the lengths that stand for the greatest velocity, and that hold a head
 _END_VIEW = (16.0, 8.0)  # its centre
 _END_VIEW_ROOM = 22.0  # above the passage, so that its caption clears the flow rate
 _OF_THE_WALL = {"fouling": "Fouling: ", "R_wall": "Wall: ", "D_outer": "Outside: "}
@@ -54,6 +56,8 @@ def schematic(page: Page, sketch: Sketch) -> Figure:
     _walls(scene)
     _passage(scene)
     _flow(scene)
+    if sketch.velocity is not None:
+        _velocity_profile(scene, sketch.velocity)
     if end_view := _END_VIEWS.get(duct_of(case).shape):
         end_view(scene)
     outside.draw(scene)
@@ -143,6 +147,17 @@ def _flow(scene: Scene) -> None:
     canvas.label((LEFT - 3, middle - 4.2), *scene.stated(flow_rate), align="right")
     canvas.label((LEFT - 3, middle + 4.2), *scene.stated("Tmi"), align="right")
     canvas.label((RIGHT + 3, middle - 4.2), *scene.stated("Tmo"), align="left")
+
+
+def _velocity_profile(scene: Scene, velocity: Array) -> None:
+    levels = np.linspace(scene.bottom, scene.top, len(velocity))
+    tips = list(zip(CENTRE + _PROFILE * velocity, levels, strict=True))
+    scene.canvas.line((CENTRE, scene.bottom), *tips, (CENTRE, scene.top), (CENTRE, scene.bottom), weight=0.5)
+    for tip in tips[len(tips) // 6 : -1 : len(tips) // 6]:
+        if abs(tip[0] - CENTRE) > _SHORTEST_ARROW:
+            scene.canvas.arrow((CENTRE, tip[1]), tip, 0.3)
+    profile = scene.page.layout(At(Symbol("u_across"), scene.page.case.coordinate))
+    scene.canvas.label((CENTRE + _PROFILE + 1, scene.middle), profile, align="left")
 
 
 def _length(scene: Scene, level: float) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...maths.conditions import Comparison, Where, cases_in
 from ...maths.evaluate import Real, mp
+from ...maths.notation import At, Derived
 from ...maths.symbols import Expr
 from ..typeset import nodes
 from ..typeset.nodes import Fenced, Letter, Node, Number, Prose, Raised, Sign, Word
@@ -60,6 +61,11 @@ def meant(expr: Expr, value_of: Callable[[str], Real]) -> Real:
         cases, otherwise = cases_in(expr)
         rows = (meant(value, value_of) * meant(condition, value_of) for condition, value in cases)
         return _weighted(*rows, meant(otherwise, value_of))
+    if isinstance(expr, Derived):  # the page leaves out the position of the profile
+        body, variable = expr.args[0], meant(expr.args[1], value_of)
+        if isinstance(body, Derived) and isinstance(body.args[0], At):
+            return value_of("d") * meant(body.args[0].args[0], value_of) / variable**2
+        return meant(body.args[0] if isinstance(body, At) else body, value_of) / variable
     parts = [meant(part, value_of) for part in expr.args]
     if isinstance(expr, Comparison):
         return parts[0] + _RELATIONS[expr.sign] * parts[1]

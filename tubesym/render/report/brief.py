@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...errors import listing
-from ...maths.notation import At
-from ...maths.symbols import Symbol, x
+from ...maths.symbols import Symbol
 from ...result.part import ExplainedPart
 from ...result.pictures import CurveFamily
 from ..document import Beside, Block, Equation, Figure, Heading, Inline, Paragraph, Text, joined
@@ -145,7 +144,7 @@ def answer_key(parts: Iterable[ExplainedPart]) -> list[Block]:
         elif part.case.name != "main":
             blocks.append(titled(f"Part {part.case.name}"))
         lefts = {name: Symbol(name) for name in part.wanted if not part.has(name)}
-        lefts |= {name: At(Symbol(name), x) for name in part.wanted_profiles}
+        lefts |= {name: part.case.whole_profile(name) for name in part.wanted_profiles}
         for name, left in lefts.items():
             if (formula := part.formula_for(name)) is not None:
                 blocks.append(Equation(page.layout(left), (row(EQUALS, page.layout(formula)),)))

@@ -32,7 +32,7 @@ class Choice:
 
 def asked_keys(part: ExplainedPart) -> list[str]:
     """The keys of the steps that end in what is asked, or in a printed answer."""
-    profiles = (f"{name}(x)" for name in part.wanted_profiles)
+    profiles = (name if name == "T_across" else f"{name}(x)" for name in part.wanted_profiles)
     return [*part.wanted, *profiles, *(verdict._quantity for verdict in part.verdicts), "iteration"]
 
 

@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from ...maths.notation import At
+from ...maths.symbols import Symbol
 from ...problem.case import Case, Segment
 from ...problem.value import Value
 from ...quantities.kinds import TEMPERATURE, Kind
 from ..document import Inline, Text
-from ..typeset.nodes import Number
+from ..typeset.layout import EQUALS
+from ..typeset.nodes import Number, row
 from .page import Page
 
 _ALL_DIGITS = 12
@@ -16,7 +19,7 @@ _ALL_DIGITS = 12
 def typed_profiles(case: Case) -> Mapping[str, tuple[Segment, ...]]:
     """The profiles as the problem states them."""
     if not case.held_wall:
-        return case.profiles
+        return {key: segments for key, segments in case.profiles.items() if key not in case.across}
     return {"Ts": case.held_wall, **{key: segments for key, segments in case.profiles.items() if key != "flux"}}
 
 
@@ -31,11 +34,16 @@ def other_givens(page: Page, with_results: bool) -> dict[str, Text]:
     case, facts = page.case, dict[str, Text]()
     if not case.has_inside_film:
         facts["h"] = (page.symbol("h"), " is infinite")
+    for key, formula in case.across.items():
+        left = page.layout(At(Symbol(key), case.coordinate))
+        facts[key] = (row(left, EQUALS, page.layout(formula)),)
+        if key == "velocity_profile" and not case.velocity_has_unit:
+            facts[key] = (left, " is uniform") if formula == 1 else (left, " is proportional to ", page.layout(formula))
     for name, rows in case.tables.items():
         points: list[Inline] = []
-        for row in rows:
-            temperature = _as_read(page, row.temperature, TEMPERATURE, row.typed_temperature)
-            points += [", ", _as_read(page, row.value, case.kind(name), row.typed_value), " at ", temperature]
+        for each in rows:
+            temperature = _as_read(page, each.temperature, TEMPERATURE, each.typed_temperature)
+            points += [", ", _as_read(page, each.value, case.kind(name), each.typed_value), " at ", temperature]
         facts[name] = (page.symbol(name), " is ", *points[1:])
     for name, reference in case.references.items():
         facts[name] = (page.symbol(name), " is ", page.symbol(reference.name), f" of part {reference.source.case.name}")

@@ -136,7 +136,7 @@ class Page:
             return sides
         if formulas[-1].is_Number:
             return sides[:-1] if isinstance(self.layout(formulas[-1]), Number) else sides
-        numbers = self._substituted(name, formulas[-1].replace(Chained, sp.Mul))
+        numbers = self._substituted(name, formulas[-1].replace(Chained, sp.Mul)) if names_in(formulas[-1]) else []
         if numbers and not with_symbols:
             return numbers
         return sides + numbers

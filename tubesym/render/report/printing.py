@@ -11,7 +11,7 @@ from ...maths.symbols import Expr, Symbol, names_in, x
 from ...problem.display import unit_for
 from ...quantities.kinds import LENGTH
 from ...quantities.units import read_unit
-from ...result.pictures import Circuit, CurveFamily, Curves, GroupCurves, Picture
+from ...result.pictures import AcrossCurves, Circuit, CurveFamily, Curves, GroupCurves, Picture
 from ...result.steps import Section, Step
 from ..document import Equation, Figure, Text
 from ..pictures import plots
@@ -69,6 +69,9 @@ def _figure(page: Page, picture: Picture, caption: Text) -> Figure:
             return Figure(caption, lambda: plots.profiles(part.case, picture), plots.SINGLE)
         case Curves():
             return Figure(caption, lambda: plots.shapes(part.case, picture), plots.SHAPES)
+        case AcrossCurves():
+            share = plots.WIDE if len(picture.profiles) > 1 else plots.SHAPES
+            return Figure(caption, lambda: plots.across(part.case, picture, share), share)
         case GroupCurves():
             return Figure(caption, lambda: plots.against_a_group(part.case, picture), plots.WIDE)
         case CurveFamily():

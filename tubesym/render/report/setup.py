@@ -68,6 +68,8 @@ def situation(case: Case) -> str:
         way = {"counter": "counterflow", "parallel": "parallel flow"}[case.options["arrangement"]]
         outside = case.options.get("outer_fluid", "a second stream")
         sentence = sentence.replace(wall.description, f"{outside} outside it, in {way}")
+    if "temperature_profile" in case.across:
+        sentence = sentence.replace(wall.description, "known profiles of velocity and temperature")
     if case.held_wall:
         sentence = sentence.replace(wall.description, "a wall temperature that follows its own")
     return sentence + case.configuration.remark
@@ -154,7 +156,7 @@ def sought(page: Page, profiles: Sequence[str]) -> Text:
         else:
             items.append([f"the {case.entry(name).meaning} ", page.symbol(name)])
     if profiles:
-        symbols = joined((page.layout(At(Symbol(name), x)) for name in profiles), " and ")
+        symbols = joined((page.layout(case.whole_profile(name)) for name in profiles), " and ")
         items.append(["the profiles " if len(profiles) > 1 else "the profile ", *symbols])
     if not items:
         return ("The profiles.",)

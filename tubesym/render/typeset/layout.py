@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from ...maths.conditions import AllOf, AnyOf, Comparison, Where, cases_in
-from ...maths.notation import At, Chained, Curvature, Integrated, Slope, Summed
+from ...maths.notation import At, Chained, Curvature, Derived, Integrated, Slope, Summed
 from ...maths.order import decimal_text, fraction_of, is_negative, is_simple, negated, terms_in_order
 from ...maths.symbols import Expr
 from ...problem.case import Case
@@ -137,7 +137,7 @@ class Layout:
         """Where a name such as `Ts(50 cm)` is taken: as it was typed, if that is plain enough to print."""
         if not position.is_Number:
             return self(position)
-        typed = re.sub(r"^ ?x ?=", "", name[name.index("(") + 1 : -1]).strip()
+        typed = re.sub(r"^ ?[xry] ?=", "", name[name.index("(") + 1 : -1]).strip()
         if re.fullmatch(r"[\w ./,]+", typed, re.ASCII):
             return Word(typed)
         return row(self(position), SPACE, Word("m"))
@@ -243,6 +243,16 @@ class Layout:
             row(Raised(Letter("d"), two), self._operand(profile)), row(Letter("d"), Raised(Letter("x"), two))
         )
 
+    def _derived(self, body: Expr, variable: Expr) -> Node:
+        """d/dr stands before a bracket, and takes a plain profile above its line."""
+        d, below = Letter("d"), self(variable)
+        if isinstance(body, Derived) and isinstance(body.args[0], At):
+            two = Number("2")
+            return Fraction(row(Raised(d, two), self(body.args[0].args[0])), row(d, Raised(below, two)))
+        if isinstance(body, At):
+            return Fraction(row(d, self(body.args[0])), row(d, below))
+        return row(Fraction(d, row(d, below)), fenced(self(body)))
+
     def _integrated(self, body: Expr, variable: Expr, low: Expr, high: Expr) -> Node:
         return row(Integral(self(low), self(high)), self._operand(body), SPACE, Letter("d"), self(variable))
 
@@ -265,6 +275,7 @@ class Layout:
 _NOTATION: dict[type, Callable[..., Node]] = {
     Slope: Layout._slope,
     Curvature: Layout._curvature,
+    Derived: Layout._derived,
     Integrated: Layout._integrated,
     Summed: Layout._summed,
     At: Layout._at,
