@@ -25,11 +25,12 @@ from ..quantities.spelling import (
 from ..quantities.suggestions import forgiving_case, same_but_for_case, suggestion
 from ..quantities.table import NAMES, SOLVED_PROFILES, numbered
 from ..quantities.units import read_unit
+from ..reader.derive.profiles import RADII
 from ..reader.notation.amounts import any_dimension, read_amount
 from ..reader.notation.expressions import formula_among
 from ..reader.notation.formula_units import needs_length_unit, not_units, unit_at_end
 from ..reader.notation.numbers import as_text, read_value
-from ..reader.notation.points import read_probe
+from ..reader.notation.points import is_a_point_across, read_point_across, read_probe
 from ..solver.worked import Worked
 
 _AS_IN_FIND = {  # what the reader calls these, where a problem asks for them
@@ -42,6 +43,7 @@ _AS_IN_FIND = {  # what the reader calls these, where a problem asks for them
     "a": ("As",),
 }
 _OF_THE_FLOW = ("Re", "um", "mdot", "Vdot", "Dh", "f", "dp")  # in a formula for one of these, A is the flow area
+ACROSS_THE_SECTION = ("T_across", "T_slope")
 _PROFILE = re.compile(rf"({'|'.join(SOLVED_PROFILES)}) ?\( ?x ?\)", re.IGNORECASE)
 
 
@@ -83,12 +85,24 @@ def with_points(case: Case, keys: list[str]) -> Case:
     probes = dict(case.probes)
     for key in keys:
         try:
-            if probe := read_probe(ascii_name(key), _own_names(case), case.commas):
+            if probe := (read_point_across if is_a_point_across(key) else read_probe)(
+                ascii_name(key), _own_names(case), case.commas
+            ):
                 case.refuse_unless_it_has(probe.profile, key)
                 probes[ascii_name(key)] = probe
         except ProblemError as error:
             raise error.at(key=f"answers.{key}", part=case.name, file=case.file) from None
-    return replace(case, probes=probes)
+    is_across = any(map(_across_called, keys)) and not case.is_along_tube and bool(case.across or case.solid)
+    return replace(
+        case, probes=probes, profiles_sought=tuple(dict.fromkeys((*case.profiles_sought, *["T_across"] * is_across)))
+    )
+
+
+def _across_called(key: str) -> str | None:
+    """The profile that `T(r)` or `dT/dr` names."""
+    if re.fullmatch(r"T\([ry]\)", key := re.sub(r"\s", "", key)):
+        return "T_across"
+    return "T_slope" if re.fullmatch(r"[d∂]T(\([ry]\))?/[d∂][ry]|T'\([ry]\)", key) else None
 
 
 def _name_by_unit(case: Case, name: str, text: str) -> str:
@@ -108,6 +122,8 @@ def name_of(case: Case, key: str, text: str = "") -> str:
     A name with several readings, such as `q`, is decided by the unit in `text`.
     """
     name, known = ascii_name(key), [*NAMES, *_own_names(case), *case.probes]
+    if across := _across_called(key):
+        return across
     for renamed in _AS_IN_FIND.get(letters_of(key), ()):
         if renamed in (*case.parameters, "U") and name not in case.parameters:
             return renamed
@@ -124,6 +140,8 @@ def name_of(case: Case, key: str, text: str = "") -> str:
 
 def read_claim(worked: Worked, label: str, name: str, text: str, commas: str) -> Claim:
     case = worked.case
+    if name in ACROSS_THE_SECTION and name not in case.own_names:
+        return _claim_across(worked, label, name, text)
     is_profile = name.endswith("(x)") or (name in SOLVED_PROFILES and name not in worked.values)
     name = name.removesuffix("(x)")
     if is_profile:
@@ -157,6 +175,23 @@ def read_claim(worked: Worked, label: str, name: str, text: str, commas: str) ->
         cause = f"{name} has no number without {', '.join(worked.model.missing)}"
         raise ProblemError(cause, "Give the missing inputs, or give the answer as a formula")
     return Claim(label, name, typed.text, typed, value, float(typed.last_digit * typed.unit.factor) / 2)
+
+
+def _claim_across(worked: Worked, label: str, name: str, text: str) -> Claim:
+    """Its formula has x for the position across the section, as those along the tube have for theirs."""
+    case, position = worked.case, worked.case.coordinate.name
+    case.refuse_unless_it_has("T_across", label)
+    ending = unit_at_end(text, {*not_units(_own_names(case)), position, *RADII})
+    unit = read_unit(ending[1]) if ending and read_unit(ending[1]).dimension == case.kind(name).dimension else None
+    known = {*worked.values, position} | {*RADII} - case.parameters.keys()
+    expr = formula_among(in_standard_names(ending[0] if ending and unit else text, known), known)
+    expr = substitute(expr, dict.fromkeys({*RADII} - worked.values.keys(), worked.model.across[0].span.end))
+    if strangers := sorted(names_in(expr) - {*worked.values, position}):
+        cause = f'"{shorten(text)}" uses {strangers[0]}, which has no single value in this problem'
+        raise ProblemError(cause, suggestion(strangers[0], known) + "Write the answer in the problem's own names")
+    if unit:
+        expr = rational(unit.factor) * expr + rational(unit.to_si(Fraction(0), case.kind(name).absolute))
+    return Claim(label, name, text.strip(), formula=expr.xreplace({case.coordinate: Symbol("x")}), is_profile=True)
 
 
 def _means(worked: Worked) -> set[str]:

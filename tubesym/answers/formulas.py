@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import Any
 
+import numpy as np
+
 from ..errors import ProblemError, listing
 from ..maths.conditions import Where, as_segments
 from ..maths.evaluate import as_floats, exact, mp, to_float
@@ -24,7 +26,7 @@ from ..solver.solve import solve_case
 from ..solver.variation import varied
 from ..solver.worked import SCAFFOLDING, Worked
 from .causes import exact_slips
-from .claims import Claim, may_change_sign, sign_note
+from .claims import ACROSS_THE_SECTION, Claim, may_change_sign, sign_note
 from .hand_steps import HandSteps, worked_through
 from .methods import CHOICES
 from .other_cases import other_cases
@@ -52,15 +54,19 @@ class _Trial:
     claimed: Any  # None if the formula has no real value there
     right: Any
 
+    scale: Any = None  # beside which an error is measured, if the profile has one of its own
+
     def error(self, is_temperature: bool, is_of_whole: bool = False) -> Any:
         """Relative to the right value; for a temperature, to its range. A flux `is_of_whole` if to its mean too."""
         if self.claimed is None:
             return mp.inf
         values = self.worked.values
         size = abs(self.right)
-        if is_of_whole and not is_temperature:
+        if self.scale is not None:
+            size = self.scale
+        elif is_of_whole and not is_temperature:
             size = max(size, abs(values["q"] / (values["perimeter"] * values["L"])))
-        if is_temperature and self.worked.along is None:
+        elif is_temperature and self.worked.along is None:
             size = abs(self.right - values.get("Tm", 0)) or size
         elif is_temperature:
             size = max(abs(values[name] - values["Tmi"]) for name in ("Tmo", "Ts_max", "Ts_min")) or size
@@ -75,6 +81,18 @@ def _regime(worked: Worked) -> tuple[Any, ...]:
         return (options,)
     winners = [(w.kind, w.piece, w.root) for w in worked.outputs.winners.values()]
     return options, len(worked.axial.pieces), winners
+
+
+def _across(worked: Worked, name: str) -> list[tuple[Any, Any]]:
+    """Positions across the section, each with the right temperature or slope. In a rod, those of its core."""
+    derivation, doubles = worked.model.across[0], as_floats(worked.values)
+    start, end = (exact(each, worked.values) for each in (derivation.span.start, derivation.span.end))
+    places = [start + (end - start) * mp.mpf(place) for place in _PLACES]
+    if (formula := derivation.formula_of(name)) is not None:
+        with suppress(ArithmeticError):
+            return [(at, exact(formula, {**worked.values, derivation.span.coordinate.name: at})) for at in places]
+    found = derivation.values_of(name, doubles, np.array(places, dtype=float))
+    return [(place, mp.mpf(value)) for place, value in zip(places, found, strict=True)]
 
 
 def _is_proved_zero(difference: Expr) -> bool:
@@ -102,19 +120,23 @@ class FormulaJudge:
         return found
 
     def _trials(self, claim: Claim, worked: Worked) -> Iterator[_Trial]:
-        if claim.is_profile:
+        if claim.name in ACROSS_THE_SECTION:
+            rights = _across(worked, claim.name)
+        elif claim.is_profile:
             tube = worked.axial
             places = [worked.values["L"] * mp.mpf(place) for place in _PLACES]
             places += [(piece.start + piece.end) / 2 for piece in tube.pieces[:40]] + [worked.values["x_max"]]
             rights = [(place, tube.state(tube.index_at(place), place)[claim.name]) for place in places]
         else:
             rights = [(None, worked.values[claim.name])]
+        profile = [right for _, right in rights]
+        scale = (max(profile) - min(profile) or abs(profile[0])) if claim.name in ACROSS_THE_SECTION else None
         for position, right in rights:
             try:
                 claimed = exact(claim.formula, {**worked.values, "x": position})
             except (ArithmeticError, KeyError):
                 claimed = None
-            yield _Trial(worked, position, claimed, right)
+            yield _Trial(worked, position, claimed, right, scale)
 
     def verdict(self, claim: Claim) -> Verdict:
         worked = self.worked
@@ -127,13 +149,18 @@ class FormulaJudge:
         exact_text = "no closed form"
         if right is not None:
             forms = worked.closed_forms()
-            if not claim.is_profile and f"mean {claim.name}" in forms:
+            if claim.name in ACROSS_THE_SECTION:
+                exact_text = formula_text(worked.written_out(right).xreplace({x: worked.case.coordinate}))
+            elif not claim.is_profile and f"mean {claim.name}" in forms:
                 exact_text = formula_text(forms[f"mean {claim.name}"])
             else:
                 exact_text = formula_text(forms.get(claim.name, right))
         return Verdict(worked.case.name, claim.label, grade, claim.text, exact_text, "", cause, basis)
 
     def _right_formula(self, claim: Claim) -> Expr | None:
+        if claim.name in ACROSS_THE_SECTION:
+            formula = self.worked.model.across[0].formula_of(claim.name)
+            return None if formula is None else formula.xreplace({self.worked.case.coordinate: x})
         if claim.is_profile:
             return self.worked.profile_formula(claim.name)
         return self.worked.formulas.get(claim.name)
@@ -232,7 +259,7 @@ class FormulaJudge:
             return None
         gauge = "q"  # the result by which the error of a property table is judged
         if not case.is_along_tube:
-            gauge = claim.name
+            gauge = claim.name if not claim.is_profile else "Ts"
         part = Reworker(worked, [gauge])
         limit = _ROUNDED_NUMBERS
         if part.looked_up and part.right(gauge):
@@ -286,7 +313,13 @@ class FormulaJudge:
             faults.append(f"its dimensions do not balance: {fault}")
         if claim.name in ("x_max", "x_min") and trial.claimed is not None and not 0 <= trial.claimed <= values["L"]:
             faults.append("the location is outside the tube")
-        if claim.is_profile and claim.name != "flux":
+        if claim.name in ACROSS_THE_SECTION:
+            *_, wall, middle = self._trials(claim, trial.worked)
+            conditions = {"T_across": [(wall, "the wall's temperature")]}.get(
+                claim.name, [(wall, "the flux at the wall"), (middle, "the zero slope where no heat crosses")]
+            )
+            faults += [f"it does not give {what}" for at, what in conditions if at.error(False) > _PLAIN_ERROR]
+        elif claim.is_profile and claim.name != "flux":
             faults += self._broken_conditions(claim, trial.worked)
         elif claim.name in ("q", "Tmo"):
             faults.append("it breaks the energy balance")
@@ -320,7 +353,8 @@ class FormulaJudge:
             if trial.worked is not self.worked or name in self.worked.undetermined
         ]
         places = [f"{name} = {amount_text(case, values[name], case.kind(name), 7, trim=True)}" for name in names[:14]]
-        places += [f"{x} = {amount_text(case, trial.position, LENGTH, trim=True)}"] if claim.is_profile else []
+        position = case.coordinate if claim.name in ACROSS_THE_SECTION else x
+        places += [f"{position} = {amount_text(case, trial.position, LENGTH, trim=True)}"] if claim.is_profile else []
         kind = case.kind(claim.name)
         digits = 4 if trial.claimed is None or abs(trial.claimed - trial.right) > 2e-3 * abs(trial.right) else 8
         gives = (

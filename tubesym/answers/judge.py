@@ -34,7 +34,7 @@ def solve_and_judge(case: Case) -> tuple[Worked, list[Verdict]]:
 def judged(worked: Worked) -> tuple[Worked, list[Verdict]]:
     """The part and the verdicts on its answers. It is solved again only if they name points that it lacks."""
     case = _with_answered_points(worked.case)
-    if case.probes != worked.case.probes:
+    if (case.probes, case.profiles_sought) != (worked.case.probes, worked.case.profiles_sought):
         worked = solve_case(case)
     if not case.answers:
         return worked, []

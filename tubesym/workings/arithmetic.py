@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from ..maths.evaluate import Array
+from ..maths.evaluate import Array, as_floats
 from ..problem.case import Case
 from ..problem.display import unit_for
 from ..problem.value import Value
 from ..quantities.kinds import LENGTH, Kind
 from ..quantities.units import Unit, read_unit
 from ..result.working import Term
-from .vocabulary import Vocabulary
+from .vocabulary import Vocabulary, places_in
 from .worlds import World
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -42,6 +42,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 _OPERATIONS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power, "neg": np.negative}
 _STEP = 1e-5  # of the length: that of a central difference, whose error is then about 1e-9
+_STEP_ACROSS = 2e-4  # of the section; larger, so that a second difference keeps six digits
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _MOST_JOINTS = 8  # at which an integral is split
 
@@ -142,13 +143,17 @@ class Setting:
         if not meaning.endswith("(x)"):
             return np.asarray(world.values.get(meaning, np.nan) + shift)
         profile, kind = world.profile(meaning[:-3], np.asarray(self.x)), self.vocabulary.kind(meaning)
-        origin = float(world.worked.values["Tmi"]) if kind and kind.absolute else 0
+        origin = (
+            float(world.worked.values["Ts" if world.worked.along is None else "Tmi"]) if kind and kind.absolute else 0
+        )
         return np.asarray(profile + shift * (profile - origin))
 
     def _slope(self, term: Term) -> Array:
-        length = float(self.world.worked.values["L"])
-        before, after = np.maximum(self.x - _STEP * length, 0), self.x + _STEP * length
-        after = np.where(self.x <= length, np.minimum(after, length), after)
+        start, end = sorted(places_in(self.world.worked, as_floats(self.world.worked.values), np.arange(2)))
+        step = (end - start) * (_STEP if self.world.worked.along else _STEP_ACROSS)
+        before, after = self.x - step, self.x + step
+        if self.world.worked.along:  # a profile across the section goes on smoothly for a step beyond its ends
+            before, after = np.maximum(before, start), np.where(self.x <= end, np.minimum(after, end), after)
 
         def at(x: Array) -> Array:
             """A profile that is forced moves along its forced slope."""

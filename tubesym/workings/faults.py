@@ -17,6 +17,7 @@ _HOTTEST = (
     "the condition for the hottest point, which lies in the tube: where the slope of Ts is zero, or else at an end"
 )
 _PRINCIPLES = {"Tm(x)": _BALANCE, "Tmo": _BALANCE, "q": _BALANCE, "x_max": _HOTTEST, "Ts_max": _HOTTEST}
+_PRINCIPLES["T_across(x)"] = "the energy equation across the section, or a condition at one of its ends"
 _PRINCIPLES |= dict.fromkeys(("Ts(x)", "Tso", "Tsi", "flux(x)"), _COOLING)
 
 
@@ -39,7 +40,7 @@ def principle(link: Link, subject: str, world: World) -> str:
         if np.ptp(gaps) < 0.01 * abs(gaps[0]):
             return "the inlet condition: Tm(0) is Tmi"
     if subject in vocabulary.constants:
-        return "the inlet condition, which fixes the constant"
+        return f"the {'inlet' if vocabulary.worked.along else 'boundary'} condition, which fixes the constant"
     if subject in vocabulary.own or not subject:
         return "an earlier line"
     if vocabulary.is_given(subject):
@@ -80,7 +81,7 @@ def counterexample(link: Link, world: World) -> str:
     )
     open_names = [name for name in worked.model.missing if name not in world.said and is_open]
     places = [f"{name} = {amount_text(case, world.values[name], case.kind(name), 5, trim=True)}" for name in open_names]
-    places += [f"x = {amount_text(case, float(setting.x[worst]), LENGTH, trim=True)}"] * link.varies
+    places += [f"{vocabulary.position} = {amount_text(case, float(setting.x[worst]), LENGTH, trim=True)}"] * link.varies
     start = f"At {', '.join(places)}, " if places else "With the right values, "
     return f"{start}{link.left} {said(float(left[worst]))}, and the other side {said(float(right[worst]))}."
 
@@ -88,6 +89,9 @@ def counterexample(link: Link, world: World) -> str:
 def right_line(subject: str, link: Link, world: World) -> str:
     """Our own statement of what a line works out, for when no small change mends it."""
     worked, name = link.vocabulary.worked, subject.removesuffix("(x)")
+    if name == "T_across":
+        formula = worked.model.across[0].temperature
+        return "" if formula is None else f"{worked.case.profile_text(name)} = {formula_text(formula)}"
     formula = (
         worked.formulas.get(name)
         if name == subject

@@ -222,9 +222,10 @@ class _Parser:
             return Term("/", (Term("d", (self.bracket()[0],)), Term("dx")))
         if slope := self.slope(name):
             return slope
-        if re.match(r"\( ?x ?[)=]", self.rest) or (
-            self.style.has_points and self.next == "(" and vocabulary.varies(name)
-        ):
+        if (
+            re.match(rf"\( ?{vocabulary.position} ?[)=]", self.rest)
+            and (vocabulary.position == "x" or vocabulary.varies(name))
+        ) or (self.style.has_points and self.next == "(" and vocabulary.varies(name)):
             self.text = self.text[: self.position] + re.sub(r"^\( ?x ?@", "(", self.rest)
             return Term("at", (self.one_in_brackets(),), name)
         first, *others = (Term("name", text=each) for each in vocabulary.factors(name))
@@ -234,22 +235,32 @@ class _Parser:
 
     def slope(self, name: str) -> Term | None:
         """`dTm` is the slope of Tm along x and `dx` is 1, so that dTm/dx needs no rule of its own."""
-        if name == "dx":
-            return Term("dx")
+        at = self.vocabulary.position
+        if name == f"d{at}":
+            return Term("dx", typed=name)
+        if second := re.match(rf"\^2 ?(\w+)\)? ?/ ?\(?d{at}\^2\)?", self.rest) if name == "d" else None:
+            self.take(second.end())
+            first = Term("d", (Term("at", (Term("name", text=at),), second[1]),))
+            return Term("/", (Term("d", (Term("/", (first, Term("dx", typed=f"d{at}"))),)), Term("dx", typed=f"d{at}")))
         if (
             name == "d"
-            and (operator := re.match(r"\)? ?/ ?\(?dx\)?(?= ?[(\[\w])", self.rest))
+            and (operator := re.match(rf"\)? ?/ ?\(?d{at}\)?(?= ?[(\[\w])", self.rest))
             and ")" not in operator[0][:1]
         ):
             self.take(operator.end())
-            return Term("/", (Term("d", (self.power(),)), Term("dx")))
+            return Term("/", (Term("d", (self.power(),)), Term("dx", typed=f"d{at}")))
         if name == "d" and (self.next == "(" or self.vocabulary.varies(self.rest.partition("/")[0].strip(" )"))):
-            return Term("d", (self.atom(),)) if "dx" in self.text else None
-        is_a_quotient = bool(re.match(r"(?:\(x\))? ?\)? ?/ ?\(?d ?x", self.rest))
+            return Term("d", (self.atom(),)) if f"d{at}" in self.text else None
+        is_a_quotient = bool(re.match(rf"(?:\({at}\))? ?\)? ?/ ?\(?d ?{at}", self.rest))
         is_free = not self.vocabulary.knows(name) or (name == "dT" and self.vocabulary.has_differentials)
-        if name[0] == "d" and self.vocabulary.has_a_slope(name[1:]) and (is_a_quotient or is_free):
-            self.take(3 * self.rest.startswith("(x)"))
-            return Term("d", (Term("at", (Term("name", text="x"),), name[1:]),))
+        is_along = at != "x" and re.match(r" ?\)? ?/ ?\(?d ?[xz]", self.rest)
+        if name[0] == "d" and self.vocabulary.has_a_slope(name[1:]) and (is_a_quotient or is_free) and not is_along:
+            self.take(3 * self.rest.startswith(f"({at})"))
+            return Term("d", (Term("at", (Term("name", text=at),), name[1:]),))
+        along = re.match(r" ?\)? ?/ ?\(?d ?[xz]\b\)?", self.rest)
+        if along and at != "x" and letters_of(name) in _NAMED_SLOPES:
+            self.take(along.end() - (along[0].count(")") > along[0].count("(")))
+            return Term("name", text=_NAMED_SLOPES[letters_of(name)])
         if is_a_quotient and (slope := _NAMED_SLOPES.get(letters_of(name))):
             return Term("*", (Term("name", text=slope), Term("dx")))
         return None
@@ -308,7 +319,12 @@ def _side(text: str, vocabulary: Vocabulary, style: Style) -> Term:
         if unit_among(unit := text[gap.end() :].strip(), vocabulary.not_units):
             with suppress(ProblemError):
                 front = _Parser(text[: gap.start()], vocabulary, style).whole()
-                names = {each.text for each in front.walk() if each.op in ("name", "at")} - {"x", "L", "pi", "π"}
+                names = {each.text for each in front.walk() if each.op in ("name", "at")} - {
+                    vocabulary.position,
+                    "L",
+                    "pi",
+                    "π",
+                }
                 has_units = any(each.value and each.value.unit_text for each in front.walk())
                 if not names and not has_units and len(list(front.walk())) > 1 + (front.op == "neg"):
                     return Term("unit", (front,), value=_amount("1", unit))
@@ -324,8 +340,8 @@ def _nesting(term: Term) -> int:
 
 
 def _chain(text: str, vocabulary: Vocabulary, style: Style) -> Chain:
-    text = re.sub(r"(?<=\w)\( ?x ?= ?", "(", text)
-    text = re.sub(r"\(\(d\)/\(dx\)\)", "d/dx ", text)
+    text = re.sub(rf"(?<=\w)\( ?{vocabulary.position} ?= ?", "(", text)
+    text = re.sub(r"\(\(d\)/\((d[xry])\)\)", r"d/\1 ", text)
     sides = tuple(_side(side, vocabulary, style) for side in SIGN.split(text))
     if max(map(_nesting, sides)) > _MOST_INTEGRALS:
         raise ProblemError("it has too many integrals and slopes within one another", f"Keep to {_MOST_INTEGRALS}")
@@ -338,7 +354,7 @@ def chains_of(text: str, vocabulary: Vocabulary) -> Iterator[Chain]:
         raise ProblemError(f'"{shorten(text)}" is too long', f"Keep a line to {limits.WORKING_LINE_LENGTH} characters")
     if vocabulary.case.commas != "group" or re.search(r"(?<![\w,.])0,\d+(?![\d,)])", text):
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
-    vocabulary.has_differentials = bool(re.search(r"(?<![A-Za-z])dx|∫", text))
+    vocabulary.has_differentials = bool(re.search(rf"(?<![A-Za-z])d{vocabulary.position}|∫", text))
     found, errors = list[Chain](), list[ProblemError]()
     for style in product((True, False), (False, True), (True, False)):
         try:

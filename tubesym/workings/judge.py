@@ -94,7 +94,7 @@ class _Judge:
         """Takes out the `x = 0` of `at x = 0, Tm = Tmi`, and returns its place."""
         for statement in statements if len(statements) > 1 and self._vocabulary.profiles else ():
             name, _, place = statement.partition("=")
-            if name.strip() == "x" and not SIGN.search(place):
+            if name.strip() == self._vocabulary.position and not SIGN.search(place):
                 statements.remove(statement)
                 return plainly_meant(place, self._vocabulary)
         return None
@@ -130,7 +130,8 @@ class _Judge:
         is_a_letter = (
             len(name.text) == 1
             and name.text not in vocabulary.worked.values
-            and name.text not in ("x", *vocabulary.own)
+            and name.text not in (vocabulary.position, *vocabulary.own)
+            and not (vocabulary.worked.has_profile_across and vocabulary.varies(name.text))
         )
         return vocabulary.may_be_own(name.text) or (is_a_letter and bool(imbalance(tests[0].link, world)))
 

@@ -12,7 +12,7 @@ from .arithmetic import systems_for
 from .beliefs import Beliefs
 from .links import Link, half_unit, meanings_behind, meanings_in, varies
 from .readings import Reading
-from .vocabulary import Vocabulary
+from .vocabulary import Vocabulary, places_in
 from .worlds import GRID, Fact, World, running_integral
 
 _PASSES = 30  # of Picard's iteration on a person's own differential equation; enough for an NTU of 8
@@ -27,7 +27,9 @@ def subject_of(link: Link) -> str:
     profiles = [name for name in link.profiles if name not in vocabulary.uniform]
     profiles.sort(key=lambda name: name.removesuffix("(x)") in worked.case.profiles)  # what is prescribed comes last
     if link.varies:
-        return next(iter([*(name for name in _with_slopes(link) if name in profiles), *profiles, "x_max"]))
+        return next(
+            iter([*(name for name in _with_slopes(link) if name in profiles), *profiles, "x_max" * bool(worked.along)])
+        )
     order = [*vocabulary.own, *vocabulary.derived, *worked.options, *worked.model.outputs, *worked.case.unknowns]
     for side in (link.left, link.right):
         if found := [name for name in meanings_in(side) if name in order and not vocabulary.is_given(name)]:
@@ -112,6 +114,8 @@ class Learner:
                 yield from self._curve(formula, line, origin)
         elif subject.endswith("(x)") and link.varies:
             yield from self._curve(link, line, origin)
+        elif link.varies and world.worked.along is None:  # along a tube, it would place the hottest point
+            return
         elif subject and subject not in vocabulary.own and not vocabulary.is_a_profile(subject):
             yield from self._value(link, subject, world, line, origin)
 
@@ -144,9 +148,11 @@ class Learner:
         name, world = subject_of(link), self._beliefs.own
         if not name.endswith("(x)"):
             return
-        setting = link.setting(world, GRID * world.values["L"])
+        setting = link.setting(world, places_in(world.worked, world.values, GRID))
         curve = setting.in_si(name) * np.ones_like(GRID)
         has_a_slope = name in _with_slopes(link)
+        if has_a_slope and world.worked.along is None:  # its conditions stand at two ends, so it is not marched
+            return
         if not has_a_slope:
             curve = link.solved_for(name, setting, curve)
         for _ in range(_PASSES if has_a_slope else 0):

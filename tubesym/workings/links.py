@@ -11,7 +11,7 @@ from ..maths.evaluate import Array
 from ..result.working import Term
 from .arithmetic import Setting
 from .readings import Reading, has_a_bare_number
-from .vocabulary import Vocabulary
+from .vocabulary import Vocabulary, places_in
 from .worlds import Fact, World
 
 _FRACTIONS = np.array([0.0902, 0.2361, 0.4721, 0.6180, 0.8541])  # of a piece, where no formula is likely to be special
@@ -36,6 +36,11 @@ def varies(term: Term, vocabulary: Vocabulary) -> bool:
     if term.op == "at" and not vocabulary.is_a_profile(term.text):
         return False
     return any(varies(argument, vocabulary) for argument in term.args)
+
+
+def _holds_the_position(term: Term) -> bool:
+    """Other than as the argument of a profile."""
+    return term.op != "at" and ((term.op, term.text) == ("name", "x") or any(map(_holds_the_position, term.args)))
 
 
 def meanings_in(*terms: Term) -> list[str]:
@@ -100,7 +105,8 @@ class Link:
     def may_be_a_condition(self) -> bool:
         """As dTs/dx = 0 is: true at the hottest point alone. A formula for a profile or its slope never is."""
         is_zero = any(side.value is not None and side.value.number == 0 for side in (self.left, self.right))
-        return self.varies and (is_zero or not set(self.profiles) - self.vocabulary.uniform)
+        is_along = self.vocabulary.worked.along is not None
+        return is_along and self.varies and (is_zero or not set(self.profiles) - self.vocabulary.uniform)
 
     @cached_property
     def _is_numerical(self) -> bool:
@@ -123,6 +129,8 @@ class Link:
             return replace(setting, x=np.ravel(setting.in_metres(setting(self.reading.position))))
         if not self.varies:
             return setting
+        if world.worked.along is None:
+            return replace(setting, x=places_in(world.worked, world.values, _FRACTIONS))
         pieces, stretch = world.worked.axial.pieces[:_MOST_PIECES], world.values["L"] / float(world.worked.values["L"])
         places = [float(piece.start) + float(piece.end - piece.start) * _FRACTIONS for piece in pieces]
         return replace(setting, x=stretch * np.concatenate(places))
@@ -174,7 +182,17 @@ class Link:
             for name in ("x_max", "x_min") if found > 1 and self.may_be_a_condition else ():
                 if 0 < world.values[name] < world.values["L"] or (name in world.said and not self.profiles):
                     found = min(found, self._misfit(self.setting(world, np.array([world.values[name]])), name))
+            for end in (0.0, 1.0) if found > 1 and self._may_be_a_boundary_condition else ():
+                place = places_in(world.worked, world.values, np.array([end]))
+                found = min(found, self._misfit(self.setting(world, place)))
         return found
+
+    @property
+    def _may_be_a_boundary_condition(self) -> bool:
+        """Across a section, `flux = k dT/dr` is written for the wall alone, and `dT/dr = 0` for the axis."""
+        sides = (self.left, self.right)
+        is_a_formula = any(side.op == "at" for side in sides) or any(map(_holds_the_position, sides))
+        return self.vocabulary.worked.along is None and self.varies and not is_a_formula and not self.free
 
     def _misfit(self, setting: Setting, place: str = "") -> float:
         doubts = {key: doubt for key, doubt in self._doubts(setting) if doubt}

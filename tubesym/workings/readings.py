@@ -44,7 +44,7 @@ def _uses(term: Term, bound: frozenset[str] = frozenset()) -> Iterator[_Use]:
 def _meant(term: Term, meanings: Mapping[_Use, str], vocabulary: Vocabulary) -> Term:
     if term.op == "integral":
         profiles = [each for each in vocabulary.meanings(term.text) if each.endswith("(x)")]
-        variable = profiles[0] if profiles else term.text
+        variable = profiles[0] if profiles else "x" if term.text == vocabulary.position else term.text
         integrand = _meant(term.args[0], {**meanings, (term.text, False): variable}, vocabulary)
         ends = (_meant(end, meanings, vocabulary) for end in term.args[1:])
         return Term("integral", (integrand, *ends), variable, typed=term.text)

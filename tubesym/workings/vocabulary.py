@@ -2,9 +2,13 @@
 
 import math
 import re
+from collections.abc import Mapping
 from functools import cached_property
 
+import numpy as np
+
 from ..answers.books import ZERO_CELSIUS
+from ..maths.evaluate import Array, floats
 from ..maths.symbols import names_in
 from ..quantities.kinds import LENGTH, NUMBER, Kind, dimension
 from ..quantities.spelling import ascii_name, letters_of, readings, result_called
@@ -46,8 +50,17 @@ _BOOKS = {
 _LOOSE = frozenset(("r", "ri", "r0", "ro", "t", "to", "dt", "d", "di", "m", "g", "ao"))  # as often a writer's own
 _AT_POINTS = {"Tm": ("Tm_mean", "Tmo"), "Ts": ("Tso", "Ts_max", "Ts_mean"), "flux": ("flux",), "qprime": ("qprime",)}
 _SIGNED = ("q", "flux", "qprime", "dTlm", "flux(x)", "qprime(x)", "heat_so_far")
+_ACROSS = {"T": "T_across", "u": "u_across"}
 _GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "eta", "theta", "lambda", "rho", "sigma", "tau", "phi")
 _MOST_FACTORS = 5  # in a product that is written as one word
+
+
+def places_in(worked: Worked, values: Mapping[str, float], shares: Array | float) -> Array:
+    """Positions at these shares of the way along the tube; or across one section, toward its wall."""
+    if not worked.has_profile_across:
+        return np.asarray(values["L"] * shares)
+    span = worked.model.across[0].span
+    return np.asarray(floats(span.start, values) + floats(span.width, values) * shares)
 
 
 class Vocabulary:
@@ -63,6 +76,10 @@ class Vocabulary:
         if worked.along is not None:
             varying = ("Tm", "Ts", "flux", "qprime", *worked.model.tube.further, *worked.case.profiles)
             self.profiles = [name for name in dict.fromkeys(varying) if name != "generation"]
+        self.position = "x"  # the letter that is typed for the position. As a meaning, it is always x
+        if worked.has_profile_across:
+            self.position = self.case.coordinate.name
+            self.profiles = [name for name in ("T_across", "u_across") if name in worked.model.across[0].profiles]
         alike = {name: parts[0].value for name, parts in self.case.profiles.items() if len(parts) == 1}
         self.uniform = {
             f"{name}(x)" for name, value in alike.items() if not names_in(value) & {"x", "Tm", "Ts"} - {name}
@@ -71,7 +88,7 @@ class Vocabulary:
         for name, formulas in DERIVED.items():
             for formula in reversed(formulas):
                 needs = set(re.findall(r"\b[A-Za-z]\w*\b(?!\()", formula.partition(" W")[0].partition(" m/")[0]))
-                has_a_tube = "(x)" not in formula or bool(self.profiles)
+                has_a_tube = "(x)" not in formula or worked.along is not None
                 if name not in worked.values and has_a_tube and needs - {"pi", "x"} <= worked.values.keys():
                     self.derived[name] = formula
         self.formulas: dict[str, Term] = {}  # the same, once they have been parsed
@@ -99,7 +116,21 @@ class Vocabulary:
     @property
     def not_units(self) -> set[str]:
         own = self.own.keys() - set("CFKWms")
-        return {*self.case.values, *self.case.parameters, *own, "x", "L", "D", "h", "k", "f", "q", "pi", "cp"}
+        return {
+            *self.case.values,
+            *self.case.parameters,
+            *own,
+            "x",
+            self.position,
+            "L",
+            "D",
+            "h",
+            "k",
+            "f",
+            "q",
+            "pi",
+            "cp",
+        }
 
     def _standard(self, name: str) -> list[str]:
         """The meanings of a standard name in this problem."""
@@ -116,8 +147,10 @@ class Vocabulary:
         name, letters = ascii_name(typed), letters_of(typed)
         if own := [each for each in self.own if each.replace("_", "") == name.replace("_", "")]:
             return own
-        if name in ("x", "pi"):
-            return [name] if name == "pi" or self.profiles else []
+        if name in ("x", self.position, "pi"):
+            return ["pi"] if name == "pi" else ["x"] * (name == self.position and bool(self.profiles))
+        if (across := _ACROSS.get(name)) in self.profiles and name not in self.case.parameters:
+            return [f"{across}(x)"]
         plain = name.replace("_", "")
         stated = [each for each in (*self.case.parameters, *self.case.own_names) if each.replace("_", "") == plain]
         names = stated or [
@@ -151,7 +184,7 @@ class Vocabulary:
         """Is it a name, a product of names or a slope, and so no word of prose?"""
         if word in ("as", "to", "To"):
             return False
-        if word in self.own or word in self.worked.values or word in _GREEK or word == "dx":
+        if word in self.own or word in self.worked.values or word in _GREEK or word == f"d{self.position}":
             return True
         is_a_name = self.knows(word) and (len(word) < 4 or not word[1:].islower())
         return is_a_name or len(self.factors(word)) > 1 or (word[0] == "d" and self.has_a_slope(word[1:]))
@@ -164,7 +197,8 @@ class Vocabulary:
 
     def may_be_own(self, typed: str) -> bool:
         """May a line define this name for something else than its usual meanings?"""
-        return letters_of(typed) in _LOOSE and ascii_name(typed) not in self.worked.values
+        is_across = typed == self.position or _ACROSS.get(typed) in self.profiles
+        return letters_of(typed) in _LOOSE and not is_across and ascii_name(typed) not in self.worked.values
 
     def factors(self, typed: str, most: int = _MOST_FACTORS) -> list[str]:
         """The names of which `hA` or `πDL` is the product; or else the name alone."""
@@ -177,7 +211,7 @@ class Vocabulary:
 
     def _is_plain(self, typed: str) -> bool:
         """Letter case counts here, or most words would be products."""
-        is_defined = typed in self.own or typed in self.case.parameters
+        is_defined = typed in (*self.own, self.position) or typed in self.case.parameters
         return is_defined or (
             "_" not in (typed[0], typed[-1]) and typed not in tuple("adglrtuRT") and self.knows(typed)
         )

@@ -12,11 +12,13 @@ from ..axial.method_choice import solve_along
 from ..axial.solution import AxialSolution
 from ..errors import ProblemError
 from ..maths.evaluate import Array, floats, to_exact
+from ..maths.symbols import names_in
 from ..model.forward import QUICK
 from ..physics.relations import Relation
 from ..result.working import Term
 from ..solver.variation import resolved
 from ..solver.worked import Worked
+from .vocabulary import places_in
 
 GRID = np.linspace(0, 1, 2049)  # fractions of the length at which a person's own profile is kept
 
@@ -106,7 +108,7 @@ class World:
         """The results of the tube that follow from the person's own profiles and results."""
         found, own, case = self._before_own_results, dict[str, float](), self.worked.case
         if self.worked.along is None:
-            return own
+            return self._of_their_profile()
         for name, fact in self.said.items():
             if fact.curve is not None:
                 wall = self.profile("Ts", GRID * found["L"])
@@ -129,6 +131,16 @@ class World:
             if name in ("q", "Tmo", "Tso") and "Tso" in own and fact.curve is None and found["x_max"] == found["L"]:
                 own["Ts_max"] = own["Tso"]
         return {name: value for name, value in own.items() if name not in case.targets}
+
+    def _of_their_profile(self) -> dict[str, float]:
+        """What follows at a section from the person's own T(r)."""
+        fact, found = self.said.get("T_across(x)"), self._before_own_results
+        if fact is None or fact.curve is None or not self.worked.model.across[0].is_of_the_fluid:
+            return {}
+        derivation, places = self.worked.model.across[0], places_in(self.worked, found, GRID)
+        flow = derivation.values_of("φ", found, places) * (places if derivation.span.is_round else 1)
+        own = {"Tm": running_integral(flow * fact.curve)[-1] / running_integral(flow)[-1], "Ts": fact.curve[-1]}
+        return own | {"T_axis": float(np.interp(0, places, fact.curve))}
 
     @cached_property
     def table_errors(self) -> dict[str, float]:
@@ -175,6 +187,8 @@ class World:
 
     def profile(self, name: str, positions: Array) -> Array:
         """nan outside the tube, though a position may pass the outlet by its rounding."""
+        if self.worked.along is None:
+            return self._across(name, positions)
         length = self._before_own_results["L"]
         positions = np.where((positions > length) & (positions < 1.005 * length), length, positions)
 
@@ -198,6 +212,20 @@ class World:
         if is_heated:
             return np.asarray(fluid + (by_the_model("flux") if flux is None else flux) / film)
         return np.asarray(film * (by_the_model("Ts") - fluid))
+
+    def _across(self, name: str, positions: Array) -> Array:
+        fact, values = self.said.get(f"{name}(x)"), self.values
+        if fact is None or fact.curve is None:
+            return (
+                self.worked.model.across[0].values_of(name, values, positions)
+                if self._has(name)
+                else positions * np.nan
+            )
+        start, end = places_in(self.worked, values, np.arange(2))
+        return np.asarray(np.interp((positions - start) / (end - start), GRID, fact.curve))
+
+    def _has(self, profile: str) -> bool:
+        return names_in(self.worked.model.across[0].profiles[profile]) - {"η"} <= self.values.keys()
 
     def _warmed_by(self, flux: Fact, positions: Array) -> Array:
         found = self._before_own_results
