@@ -16,12 +16,12 @@ from tubesym.physics import walls
 BEHIND = 2e-3  # m²·K/W, from the wetted surface to the further profile
 
 
-def test_only_axial_and_physics_read_a_wall_law():
+def test_only_the_derivations_and_physics_read_a_wall_law():
     reading = (
         path for path in ROOT.glob("tubesym/**/*.py") if re.search(r"\blaw\.\w|\.law\b", path.read_text("utf-8"))
     )
     packages = {path.relative_to(ROOT).parts[1] for path in reading}
-    assert "axial" in packages and packages <= {"axial", "physics"}
+    assert "axial" in packages and packages <= {"axial", "radial", "physics"}
 
 
 @pytest.fixture

@@ -207,3 +207,36 @@ def test_a_working_across_the_section():
     }
     found = tubesym.verify_working(tubesym.Problem(**SECTION), "\n".join(lines))
     assert [line.verdict for line in found] == list(lines.values())
+
+
+CLAD = {**entries(ROD, Di=None, k_rod=None), "k_fuel": 3, "t_clad": "0.6 mm", "k_clad": 17}
+
+
+@pytest.mark.parametrize("letter", ["R", "ro", "r_fuel"])
+def test_the_radius_in_a_source_is_that_of_the_core(letter):
+    found = solved(CLAD, D_fuel="10 mm", generation=f"g0*(1 + b*(r/{letter})^2)")
+    assert found.results["qprime"] == pytest.approx(math.pi * 0.005**2 * 200e6 * 1.25)
+
+
+def test_the_first_radius_that_is_offered_is_that_of_the_core():
+    assert refusal(CLAD, Di="11.2 mm").additions == ('R = "Di/2 - thickness_1"', 'R = "Di/2"')
+    assert solved(CLAD, Di="11.2 mm", R="Di/2 - thickness_1").results["qprime"] == pytest.approx(
+        math.pi * 0.005**2 * 250e6
+    )
+
+
+def test_an_answer_may_use_the_keys_of_the_problem():
+    answers = {"dT/dr": "-(g0/k_fuel)*(r/2 + b*r^3/(4*R^2))"}
+    assert tubesym.verify(tubesym.Problem(**CLAD, D_fuel="10 mm"), answers)[0].verdict == "correct"
+
+
+def test_a_flux_and_a_wall_temperature_do_not_say_which_is_uniform():
+    both = entries(SECTION, Tm=None, Ts="60 °C")
+    assert 'wall = "constant heat flux"' in refusal(both).additions
+    assert solved(both, wall="constant heat flux").results["Tm"] == pytest.approx(333.15 - 40 * 11 / 48)
+    assert solved(both, wall="constant temperature").results["Tm"] == pytest.approx(333.15 - 40 / 3.6567935)
+
+
+def test_a_profile_that_could_be_read_as_units_is_a_formula():
+    found = solved(SECTION, velocity_profile=None, **{"u(r)": "1 - (r/R)^3"})
+    assert found.results["Nu"] == pytest.approx(lyon(lambda eta: 1 - eta**3))

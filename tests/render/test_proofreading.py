@@ -139,7 +139,7 @@ def test_report_and_derive_exit_with_1(path, tmp_path, monkeypatch, capsys):
     sin_as_cos(monkeypatch)
     assert report() == 1
     assert f"CHECK FAILED: {NAME}" in capsys.readouterr().err
-    assert writing.derive("sinusoidal", latex=False) == 1
+    assert writing.derive("sinusoidal", None, False, None, False, False) == 1
 
 
 def test_solve_reads_its_numbers_back(path, monkeypatch, capsys):

@@ -1,7 +1,7 @@
 """Printed answers, read as numbers with their digits or as formulas."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -21,6 +21,8 @@ from ..quantities.spelling import (
     readings,
     result_called,
     standard_name,
+    symbols_in,
+    with_names,
 )
 from ..quantities.suggestions import forgiving_case, same_but_for_case, suggestion
 from ..quantities.table import NAMES, SOLVED_PROFILES, numbered
@@ -177,6 +179,13 @@ def read_claim(worked: Worked, label: str, name: str, text: str, commas: str) ->
     return Claim(label, name, typed.text, typed, value, float(typed.last_digit * typed.unit.factor) / 2)
 
 
+def _respelled(case: Case, formula: str, known: Collection[str]) -> str:
+    """A formula may call an input by the key under which the problem gives it."""
+    keys = {origin.key: name for name, origin in case.origins.items() if not origin.reason}
+    typed = {word: keys[word] for word in symbols_in(formula) if word in keys and word not in {*known, *NAMES}}
+    return in_standard_names(with_names(formula, typed), known)
+
+
 def _claim_across(worked: Worked, label: str, name: str, text: str) -> Claim:
     """Its formula has x for the position across the section, as those along the tube have for theirs."""
     case, position = worked.case, worked.case.coordinate.name
@@ -184,7 +193,7 @@ def _claim_across(worked: Worked, label: str, name: str, text: str) -> Claim:
     ending = unit_at_end(text, {*not_units(_own_names(case)), position, *RADII})
     unit = read_unit(ending[1]) if ending and read_unit(ending[1]).dimension == case.kind(name).dimension else None
     known = {*worked.values, position} | {*RADII} - case.parameters.keys()
-    expr = formula_among(in_standard_names(ending[0] if ending and unit else text, known), known)
+    expr = formula_among(_respelled(case, ending[0] if ending and unit else text, known), known)
     expr = substitute(expr, dict.fromkeys({*RADII} - worked.values.keys(), worked.model.across[0].span.end))
     if strangers := sorted(names_in(expr) - {*worked.values, position}):
         cause = f'"{shorten(text)}" uses {strangers[0]}, which has no single value in this problem'
@@ -237,7 +246,7 @@ def _formula(worked: Worked, name: str, text: str, as_value: ProblemError, is_pr
     looks_like_a_value = re.fullmatch(r"\s*[-+−]?[\d.,]+[^*(]*", text)
     try:
         expr = formula_among(
-            in_standard_names(text, worked.case.parameters),
+            _respelled(worked.case, text, worked.case.parameters),
             known & (_own_names(worked.case) | {name for name in known if len(name) > 1 or name in "hqDL"}),
             keeps_cases=True,
         )

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ProblemError, listing
+from ..errors import ProblemError, counted, listing
 from ..maths.conditions import Where, as_segments
 from ..maths.evaluate import as_floats, exact, mp, to_float
 from ..maths.identity import proved_zero
@@ -218,7 +218,7 @@ class FormulaJudge:
         if (worked.along is None or worked.axial.is_closed) and not worked.iteration and right is not None:
             digits, noise = 100, 1e-30
         count = 1 + len(self._variations) + len(self._other_cases(claim))
-        tested = f"tested at {count} sets of parameters, at {digits} digits"
+        tested = f"tested at {counted(count, 'set')} of parameters, at {digits} digits"
         if worst <= noise:
             expected = Symbol(claim.name) if claim.name in worked.case.unknowns else right
             if expected is not None and _is_proved_zero(worked.written_out(claim.formula - expected)):
@@ -244,7 +244,11 @@ class FormulaJudge:
                     (t.claimed, worked_through(route, as_floats(t.worked.values))) for t in self._all_trials(claim)
                 ]
                 if all(own is not None and math.isclose(own, other, rel_tol=_ROUNDED_NUMBERS) for own, other in found):
-                    return "close", f"It agrees with {method.words}.", f"tested at {len(found)} sets of parameters"
+                    return (
+                        "close",
+                        f"It agrees with {method.words}.",
+                        f"tested at {counted(len(found), 'set')} of parameters",
+                    )
         return None
 
     def _error_here(self, claim: Claim) -> float:

@@ -126,7 +126,7 @@ def _through_the_circuit(case: Case, duct: Duct, drive: Expr) -> Iterator[Relati
 
 def _supplied(case: Case, duct: Duct, key: str, stated: Expr, law: WallLaw) -> Iterator[Statement]:
     if stated != s[key]:
-        yield define(key, stated, "The problem states")
+        yield define(key, stated, "The fluid takes up the mean," if key in case.across else "The problem states")
     if key == "generation":
         yield define("qprime", s.generation * s.area_source, "All the heat that is generated reaches the fluid:")
     if key == "flux":

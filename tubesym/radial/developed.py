@@ -80,7 +80,8 @@ def _source(derivation: Derivation, velocity: Velocity) -> Expr:
     case, span, shape = derivation.case, derivation.span, velocity.shape
     diameter, position, flow = hydraulic_diameter(span), span.coordinate, s.rho * s.um * s.cp
     words = "Far from the inlet under a uniform flux, every point of the section warms at the same rate as {Tm}. "
-    _energy_equation(derivation, Slope(Tm), f"{words}The flow carries off what conduction brings:")
+    brought = "conduction and dissipation bring" if case.has_viscous_heating else "conduction brings"
+    _energy_equation(derivation, Slope(Tm), f"{words}The flow carries off what {brought}:")
     rate, dissipated, by_friction = span.mean_factor * s.flux / span.width, sp.S.Zero, sp.S.Zero
     if case.has_viscous_heating:
         shear = gathered(slope(shape, eta) ** 2)

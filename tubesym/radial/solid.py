@@ -92,7 +92,8 @@ def through_the_solid(case: Case) -> Derivation:
         derivation.step("solid twice", f"{far} Integrate twice from there. {BY_QUADRATURE}")
         derivation.is_numerical = True
     if "generation" in case.across:
-        words = "Per unit of flux at the wetted surface, the rise from the source's surface to its far side is"
+        reach = "the core's surface to the axis" if case.solid == ROD else "there to the insulated face"
+        words = f"Per unit of flux at the wetted surface, the rise from {reach} is"
         per_flux = factored(outward * wetted * whole_fall / total) / conductivity
         derivation.result(solids.own_resistance(case), words, per_flux)
     *layers, (_, surface) = _covers(derivation)

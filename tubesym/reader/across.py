@@ -7,6 +7,7 @@ from ..errors import ProblemError
 from ..maths.evaluate import as_floats
 from ..maths.symbols import L, Symbol, names_in
 from ..problem.case import Case, Segment, along_and_across
+from ..problem.scope import ROD
 from ..quantities.dimensions import DimensionBalance, Unbalanced
 from ..quantities.kinds import LENGTH, NUMBER
 from ..quantities.table import ACROSS, members
@@ -15,7 +16,7 @@ from .contents import Contents
 _SIZES = {"D", "Di", "plate_spacing", "thickness_1"}
 _OF_A_WHOLE_TUBE = {"Tmi", "Tmo", "q", "L", "Ts_max", "x_max", "Tso", "Tsi", "Ts_min", "x_min", "NTU", "dTlm"}
 _NO_SLIP = 1e-9  # of the mean velocity
-_SLIPS = "The velocity is not zero at the wall: the fluid slips there."
+_SLIPS = "The velocity is not zero at the wall: the fluid slips there, or the wall moves."
 
 
 def _check_coordinates(case: Case, key: str) -> None:
@@ -33,15 +34,27 @@ def _check_coordinates(case: Case, key: str) -> None:
             else "Write y, from the mid-plane"
         )
         raise ProblemError(f"{other} is not the position across this duct", remedy, key=key)
+    sizes = [case.definitions[size] for size in _SIZES if size in case.definitions]
     open_lengths = [
-        name for name in sorted(names & case.parameters.keys()) if case.kind(name) == LENGTH and not case.gives(name)
+        name
+        for name in sorted(names & case.parameters.keys() - set().union(*map(names_in, sizes)))
+        if case.kind(name) == LENGTH and not case.gives(name)
     ]
     if open_lengths and not names & _SIZES:
-        size = {"generation": "Di", "y": "plate_spacing", "r": "D"}[key if key == "generation" else position]
         error = ProblemError(
             f"{open_lengths[0]} is a length with no value", "Give it, or say how it follows from the size", key=key
         )
-        raise error.adding([f'{open_lengths[0]} = "{size}/2"', f'{open_lengths[0]} = "{size}"'])
+        raise error.adding(f'{open_lengths[0]} = "{length}"' for length in _likely_lengths(case, key))
+
+
+def _likely_lengths(case: Case, key: str) -> list[str]:
+    """Where the profile ends, the likeliest first."""
+    shells = [f"thickness_{n}" for n in range(1, case.layers + 1) if n not in case.resistance_layers]
+    if key == "generation" and case.solid == ROD:
+        return list(dict.fromkeys([" - ".join(["Di/2", *shells]), "Di/2"]))
+    if key == "generation":
+        return ["D/2", *(f"D/2 + {first}" for first in shells[:1])]
+    return ["D/2", "D"] if case.coordinate.name == "r" else ["plate_spacing/2", "plate_spacing"]
 
 
 def _with_the_mean_source(case: Case) -> Case:

@@ -124,6 +124,8 @@ def _display(contents: Contents, options: Mapping[str, str]) -> tuple[str, str]:
     system = options.get("units") or ("US" if sum(unit.is_us for unit in units) > len(units) / 2 else "SI")
     temperatures = (key for key in ("Tmi", "Tm", *typed) if key in typed and key.startswith("T"))
     scale = next(filter(None, (typed[key].unit.scale for key in temperatures)), "")
+    if "temperature_profile" in contents.across:  # its unit has gone to its constants
+        scale = scale or next((unit.scale for unit in units if unit.scale and not unit.is_difference), "")
     is_overruled = "units" in options and (scale in ("°F", "°R")) != (system == "US")
     if scale and not is_overruled:
         return system, scale

@@ -100,8 +100,9 @@ def texts_in(raw: object) -> Iterator[str]:
 
 
 def is_a_value(text: str) -> bool:
-    """Are its letters only units? In `2*m` they could be a name."""
-    return not re.search(r"^[^A-Za-z]*[*/] ?[A-Za-z]|^[A-Za-z](?!N ?\d|PS)", text) and any_dimension(text) is not None
+    """Are its letters only units? In `2*m` and `1 - (r/R)^2` they could be a name."""
+    is_a_formula = re.search(r"^[^A-Za-z]*(?:[*/] ?[A-Za-z]|\d ?[-+−] ?\()|^[A-Za-z](?!N ?\d|PS)", text)
+    return not is_a_formula and any_dimension(text) is not None
 
 
 def _words_in(text: str) -> set[str]:

@@ -1,5 +1,6 @@
 """What `solve` and `verify` print: a short summary for people, and JSON for programs."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -94,6 +95,19 @@ def _formulas(part: Part) -> Iterator[str]:
             yield from _formula_line(part, name)
     if part.coldest_is_only_tested and {"Ts_min", "x_min"} & set(part.wanted):
         yield _wrapped("The coldest point was tested at random positive values of the missing inputs, not proved.")
+
+
+def _constants(part: Part, lines: list[str]) -> Iterator[str]:
+    """The values that were typed within formulas, under the names that these lines give them."""
+    printed = dict.fromkeys(re.findall(r"\bC\d+\b", " ".join(lines)))
+    named = [f"{name} = {part.case.typed[name].text}" for name in sorted(printed) if name in part.case.typed]
+    if named:
+        yield _wrapped(f"where {', '.join(named)}")
+
+
+def _with_constants(part: Part) -> list[str]:
+    lines = list(_formulas(part))
+    return [*lines, *_constants(part, [*_answers(part), *lines])]
 
 
 def _formula_line(part: Part, name: str) -> Iterator[str]:
@@ -212,7 +226,11 @@ def solution_text(solved: Solved[Part]) -> str:
     for part in solved.parts:
         if part.case.name != "main":
             lines += ["", f"Part {visible(part.case.name)}"]
-        for heading, section in (("Answers", _answers), ("Formulas", _formulas), ("Other results", _other_results)):
+        for heading, section in (
+            ("Answers", _answers),
+            ("Formulas", _with_constants),
+            ("Other results", _other_results),
+        ):
             if found := list(section(part)):
                 lines += ["", heading, *found]
         passed = sum(check.passed for check in part.checks)

@@ -219,7 +219,7 @@ class _Parser:
         if name.casefold() in FUNCTIONS and not vocabulary.knows(name):
             return self.function(name.casefold())
         if name == "diff" and self.next == "(":
-            return Term("/", (Term("d", (self.bracket()[0],)), Term("dx")))
+            return Term("/", (Term("d", (self.bracket()[0],)), Term("dx", typed=f"d{self.vocabulary.position}")))
         if slope := self.slope(name):
             return slope
         if (
@@ -262,7 +262,7 @@ class _Parser:
             self.take(along.end() - (along[0].count(")") > along[0].count("(")))
             return Term("name", text=_NAMED_SLOPES[letters_of(name)])
         if is_a_quotient and (slope := _NAMED_SLOPES.get(letters_of(name))):
-            return Term("*", (Term("name", text=slope), Term("dx")))
+            return Term("*", (Term("name", text=slope), Term("dx", typed=f"d{self.vocabulary.position}")))
         return None
 
     def function(self, name: str) -> Term:

@@ -26,9 +26,11 @@ _AFTER_PRODUCTS = (
     walls.pipe_wall,
     walls.rod,
     walls.layer_fields,
+    profiles.radius_in_a_source,
     profiles.radius_in_a_profile,
     walls.outer_fouling,
     walls.outer_face,
+    profiles.one_section_with_both,
     words.kind_of_wall,
     measures.defined_results,
 )

@@ -36,7 +36,7 @@ class _Setter:
         if term.op == "name":
             return self.name(term.typed or term.text)
         if term.op == "dx":
-            return row(Letter("d"), Letter("x"))
+            return row(Letter("d"), Letter((term.typed or "x")[-1]))
         first = term.args[0]
         if term.op in _SIGNS:
             return row(
