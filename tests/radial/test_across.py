@@ -219,7 +219,8 @@ def test_the_radius_in_a_source_is_that_of_the_core(letter):
 
 
 def test_the_first_radius_that_is_offered_is_that_of_the_core():
-    assert refusal(CLAD, Di="11.2 mm").additions == ('R = "Di/2 - thickness_1"', 'R = "Di/2"')
+    [fault] = refusal(CLAD, Di="11.2 mm").faults
+    assert [fix.splitlines()[-1] for fix in fault.fixes] == ['R = "Di/2 - thickness_1"', 'R = "Di/2"']
     assert solved(CLAD, Di="11.2 mm", R="Di/2 - thickness_1").results["qprime"] == pytest.approx(
         math.pi * 0.005**2 * 250e6
     )
@@ -227,12 +228,12 @@ def test_the_first_radius_that_is_offered_is_that_of_the_core():
 
 def test_an_answer_may_use_the_keys_of_the_problem():
     answers = {"dT/dr": "-(g0/k_fuel)*(r/2 + b*r^3/(4*R^2))"}
-    assert tubesym.verify(tubesym.Problem(**CLAD, D_fuel="10 mm"), answers)[0].verdict == "correct"
+    assert tubesym.verify(tubesym.Problem(**CLAD, D_fuel="10 mm", h_gap=6000), answers)[0].verdict == "correct"
 
 
 def test_a_flux_and_a_wall_temperature_do_not_say_which_is_uniform():
     both = entries(SECTION, Tm=None, Ts="60 °C")
-    assert 'wall = "constant heat flux"' in refusal(both).additions
+    assert 'wall = "constant heat flux"' in refusal(both).faults[0].fixes[0]
     assert solved(both, wall="constant heat flux").results["Tm"] == pytest.approx(333.15 - 40 * 11 / 48)
     assert solved(both, wall="constant temperature").results["Tm"] == pytest.approx(333.15 - 40 / 3.6567935)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import ProblemError
 from ..maths.evaluate import Array, Values
-from ..maths.symbols import Expr, Magnitude, Symbol, names_in
+from ..maths.symbols import Expr, Magnitude, Segmented, Symbol, names_in
 from ..physics.relations import Relation, Requirement, Statement, computed, define, s
 from ..physics.relations import decimal as d
 from ..problem.case import Case
@@ -21,6 +21,7 @@ from .quadrature import across, names_of, on_arrays
 
 SAMPLES = np.linspace(0, 1, 65)  # of η, at which a typed profile is tried
 BY_QUADRATURE = "No closed form was found, so it is worked out by quadrature."
+_ROUND_OFF = 1e-12  # of the width; a point this near to the surface of a core is not beyond its gap
 _NUDGE = 1e-4  # of the width; the step of a one-sided difference of the second order
 _DRAWN = 61  # points
 _AGREES = d("0.005")  # relatively; what a constant of three figures does
@@ -127,10 +128,11 @@ class Derivation:
         self.essential.append(name)
 
     def formula_of(self, profile: str) -> Expr | None:
-        """Of T_across or T_slope, in the coordinate."""
-        if self.temperature is None or profile == "T_across":
-            return self.temperature
-        return slope(self.temperature, self.span.coordinate)
+        """Of T_across or T_slope, in the coordinate. In a clad rod, that of its core."""
+        formula = self.temperature.args[1] if isinstance(self.temperature, Segmented) else self.temperature
+        if formula is None or profile == "T_across":
+            return formula
+        return slope(formula, self.span.coordinate)
 
     def values_of(self, profile: str, values: Values, positions: Array) -> Array:
         """At these values of the coordinate."""
@@ -142,7 +144,8 @@ class Derivation:
         start, width = (float(on_arrays(each, values)) for each in (self.span.start, self.span.width))
         if self.span.is_half_a_gap:
             positions = np.abs(positions)
-        return across(self.profiles[profile], values, (positions - start) / width)
+        shares = (positions - start) / width
+        return across(self.profiles[profile], values, np.where(np.abs(shares - 1) < _ROUND_OFF, 1.0, shares))
 
     def drawn_velocity(self, values: Values) -> Array:
         """Over its greatest value, from one wall to the other."""

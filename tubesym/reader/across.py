@@ -12,6 +12,7 @@ from ..quantities.dimensions import DimensionBalance, Unbalanced
 from ..quantities.kinds import LENGTH, NUMBER
 from ..quantities.table import ACROSS, members
 from .contents import Contents
+from .derive.profiles import RADII
 
 _SIZES = {"D", "Di", "plate_spacing", "thickness_1"}
 _OF_A_WHOLE_TUBE = {"Tmi", "Tmo", "q", "L", "Ts_max", "x_max", "Tso", "Tsi", "Ts_min", "x_min", "NTU", "dTlm"}
@@ -38,7 +39,7 @@ def _check_coordinates(case: Case, key: str) -> None:
     open_lengths = [
         name
         for name in sorted(names & case.parameters.keys() - set().union(*map(names_in, sizes)))
-        if case.kind(name) == LENGTH and not case.gives(name)
+        if (case.kind(name) == LENGTH or name in RADII) and not case.gives(name)
     ]
     if open_lengths and not names & _SIZES:
         error = ProblemError(
