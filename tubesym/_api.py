@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .answers.judge import judged, solve_and_judge, with_answers
+from .answers.scheme import marked
 from .errors import Caution, ProblemError, listing
 from .explain.curves import curves_of
 from .explain.finish import explained
@@ -77,7 +78,10 @@ class Solution:
         return Solved(self._problem._reading, parts)
 
     def _document(self, detail: str = "brief") -> Document:
-        document, [solved] = checked_solutions([self._explained], detail=detail)
+        solved = self._explained
+        if detail == "scheme":
+            solved = Solved(solved.problem, tuple(map(marked, solved.parts, self._parts)))
+        document, [solved] = checked_solutions([solved], detail=detail)
         _warn_if_failed(solved.parts, stacklevel=4, only=PRINTED_LINES)
         return document
 
@@ -239,7 +243,7 @@ class Solution:
             path: its suffix sets the format: .pdf, .tex, .md or .html. LaTeX and Markdown get figures beside them.
             paper: "a4" or "letter".
             fragment: for LaTeX, write a body to input into a document of your own.
-            detail: "brief", "full" or "answers".
+            detail: "brief", "full", "answers", "question" or "scheme".
 
         Raises:
             ProblemError: for another suffix or choice, or if the file cannot be written.

@@ -15,7 +15,7 @@ import pytest
 from support import DERIVATIONS, SINE, TUBE, entries, needs_tex, pdf_text, pdflatex, solved, write
 
 import tubesym
-from tubesym.reader.text_files import decode
+from tubesym.files.text_files import decode
 from tubesym.render.document import Document, Paragraph
 from tubesym.render.typeset.nodes import Letter, Number
 from tubesym.render.writers import markdown

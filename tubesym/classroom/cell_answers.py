@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from .. import limits
 from ..errors import ProblemError, shorten
+from ..files.cells import as_seen
 from ..problem.value import Value
 from ..quantities.kinds import Kind
 from ..quantities.units import read_unit, tidy
 from ..reader.notation.expressions import read_formula
 from ..reader.notation.numbers import read_value
-from .cells import as_seen
 from .markup import in_standard_names, without_markup
 
 _BLANK = re.compile(r"[-–—−?. ]*|<?(?:unanswered|no answer|not answered)>?|n/a|\{\}", re.IGNORECASE)

@@ -1,15 +1,16 @@
 """Mark a class: a verdict and a cause for every answer."""
 
-import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..answers.claims import Claim, name_of, read_claim, with_points
+from ..answers.credit import earn_their_points
 from ..answers.grounds import without_unearned_credit
 from ..answers.judge import judge_sets
 from ..errors import ProblemError, shorten
+from ..files.cells import text_of
 from ..problem.case import Case
 from ..reader.notation.numbers import has_decimal_comma
 from ..reader.problem import load
@@ -19,11 +20,15 @@ from ..solver.worked import Worked
 from ..studies.parallel import in_parallel
 from ..studies.sweep import Progress
 from .cell_answers import Expected, answer_in, other_label, unwrapped
-from .cells import text_of
-from .marks import Mark, Marks
-from .roster import DOUBTFUL_POINT, Response, Roster, Slot, Student, read_roster
+from .class_list import Versions, identity_in
+from .headings import Question
+from .marks import Mark, Marks, Worth
+from .roster import DOUBTFUL_POINT, Roster, read_roster
+from .sets import KEY, cases_of, version_key, versions_in
+from .students import Response, Slot, Student
 
 _SHIFTED = "The row has more cells than there are headings, so its answers may have shifted."
+_NOT_LISTED = "The key does not say which version this student had. Add a column headed version."
 _NOT_JUDGED = Mark("unreadable", cause="This answer could not be evaluated.")
 
 
@@ -34,21 +39,6 @@ class _PartToMark:
     case: Case
     students: list[Student]
     commas: str
-
-
-def _versions(source: Path) -> dict[str, Path]:
-    if not source.is_dir():
-        return {"": source}
-    found = {_version_key(path.stem): path for path in sorted(source.glob("*.toml"))}
-    if not found:
-        raise ProblemError("this folder holds no problem files", "Give the folder that assign wrote", file=str(source))
-    return found
-
-
-def _version_key(text: str) -> str:
-    if number := re.fullmatch(r"(?:v|version)?[ _-]?0*(\d+)(?:[.,]0+)?", text.strip(), re.IGNORECASE):
-        return number[1]
-    return text.strip().casefold()
 
 
 def _commas_of(student: Student, usual: str) -> str:
@@ -102,11 +92,18 @@ def _judged(worked: Worked, sets: list[list[Claim]]) -> list[list[Verdict | None
 def _marks(worked: Worked, claims: dict[Slot, Claim], verdicts: list[Verdict | None]) -> dict[Slot, Mark]:
     """One student's marks, from a verdict on each claim that could be judged."""
     judged = {slot: verdict for slot, verdict in zip(claims, verdicts, strict=True) if verdict}
-    earned = without_unearned_credit(worked, [claims[slot] for slot in judged], list(judged.values()))
-    marks = dict.fromkeys(claims, _NOT_JUDGED)
-    for slot, one in zip(judged, earned, strict=True):
+    own = [claims[slot] for slot in judged]
+    final = without_unearned_credit(worked, own, list(judged.values()))
+    marks, order = dict.fromkeys(claims, _NOT_JUDGED), [*worked.options]
+    for slot, claim, one, earns in zip(judged, own, final, earn_their_points(worked, own, final), strict=True):
         marks[slot] = Mark(
-            one.verdict, one.exact, f"{claims[slot].remark} {one.cause}".strip(), one._slips, one.follows
+            one.verdict,
+            one.exact,
+            f"{claim.remark} {one.cause}".strip(),
+            one._slips,
+            one.follows,
+            earns,
+            order.index(claim.name) if claim.name in order else len(order),
         )
     return marks
 
@@ -137,39 +134,65 @@ def _mark_part(job: _PartToMark) -> tuple[dict[tuple[int, Slot], Mark], bool]:
     return marks, worked.passed
 
 
-def _check_versions(roster: Roster, is_a_set: bool, sheet: Path) -> None:
-    if is_a_set and not roster.has_versions:
+def _with_versions(roster: Roster, source: Path, sheet: Path) -> None:
+    """Give each student the version that the key lists for them, unless the sheet says which it was."""
+    if not source.is_dir():
+        named = {
+            version_key(answer.version or one.version) for one in roster.students for answer in one.answers.values()
+        }
+        if len(named - {""}) > 1:
+            remedy = "Give the set's folder, not one file"
+            raise ProblemError("the students have different versions", remedy, key="version", file=str(sheet))
+        return
+    listed = Versions(source / KEY)
+    if not roster.has_versions and not listed:
         remedy = 'Add a column headed version, or name one with --column "HEADING=version"'
         raise ProblemError("a set of versions needs this column", remedy, key="version", file=str(sheet))
-    if not is_a_set and len({_version_key(student.version) for student in roster.students} - {""}) > 1:
-        remedy = "Give the set's folder, not one file"
-        raise ProblemError("the students have different versions", remedy, key="version", file=str(sheet))
+    for student in roster.students:
+        if not any(answer.version for answer in student.answers.values()):
+            student.version = student.version or listed.of(identity_in(roster.header, roster.rows[student.row]))
+
+
+def _by_version(marks: Marks, versions: Collection[str]) -> dict[str, list[Student]]:
+    """Each student with the answers to one version. Those that belong to none get their mark here."""
+    groups = defaultdict[str, list[Student]](list)
+    for student in marks.roster.students:
+        own = defaultdict[str, dict[Slot, Response]](dict)
+        for slot, answer in student.answers.items():
+            typed = answer.version or student.version
+            key = "" if "" in versions else version_key(typed)
+            if student.is_shifted:
+                marks.given[student.row, slot] = Mark("unreadable", cause=_SHIFTED)
+            elif key in versions:
+                own[key][slot] = answer
+            elif unwrapped(text_of(answer.cell)):
+                cause = (
+                    f'There is no version "{shorten(typed)}".' if typed or marks.roster.has_versions else _NOT_LISTED
+                )
+                marks.given[student.row, slot] = Mark("unreadable", cause=cause)
+        for key, answers in own.items():
+            groups[key].append(replace(student, answers=answers))
+    return groups
+
+
+def _worth(cases: Mapping[str, Case], question: Question) -> Worth:
+    case = cases.get(question.part) or next(iter(cases.values()))
+    name = name_of(with_points(case, [question.key]), question.key)
+    return Worth((case.name, name), case.authored.points_for(name))
 
 
 def grade(source: Path, sheet: Path, progress: Progress, columns: Sequence[str] = (), encoding: str = "") -> Marks:
-    versions = _versions(source)
-    is_a_set = "" not in versions
-    roster = read_roster(sheet, load(next(iter(versions.values())))._cases, columns, encoding)
-    _check_versions(roster, is_a_set, sheet)
-    marks, groups = Marks(roster), defaultdict[str, list[Student]](list)
-    for student in roster.students:
-        key = ""
-        if is_a_set:
-            key = _version_key(student.version)
-        if student.is_shifted:
-            fault = _SHIFTED
-        elif key in versions:
-            groups[key].append(student)
-            continue
-        else:
-            fault = f'There is no version "{shorten(student.version)}".'
-        for slot, answer in student.answers.items():
-            if student.is_shifted or unwrapped(text_of(answer.cell)):
-                marks.given[student.row, slot] = Mark("unreadable", cause=fault)
+    versions = versions_in(source)
+    first = cases_of(list(map(load, next(iter(versions.values())))))
+    roster = read_roster(sheet, first, columns, encoding)
+    _with_versions(roster, source, sheet)
+    questions = {slot: answer.question for student in roster.students for slot, answer in student.answers.items()}
+    marks = Marks(roster, {slot: _worth(first, question) for slot, question in questions.items()})
+    groups = _by_version(marks, versions)
     jobs = [
         _PartToMark(case, students, roster.commas)
         for key, students in groups.items()
-        for case in load(versions[key])._cases.values()
+        for case in cases_of(list(map(load, versions[key]))).values()
         if any(_answers_to(case, student) for student in students)
     ]
     for done, (given, passed) in enumerate(in_parallel(_mark_part, jobs), 1):

@@ -24,6 +24,7 @@ _NAME_AND_UNIT = (
 )
 _LONGEST_HEADING = 100
 _NUMBERING = re.compile(r"(?:(?:q|question|problem) ?)?\d+(?:\.\d+)*[a-z]?(?:[:.)]| -) ?", re.IGNORECASE)
+_IN_A_SET = re.compile(r"(?i:q|question|problem|p)? ?(\d+) ?\(?([a-z])?(?:[:.)]+ ?| -? ?)(.+)")  # as in "2b. q [W]"
 _LETTERED = re.compile(r"\(?([a-z])\) ?(.+)")
 _ASSIGNMENT_ID = re.compile(r" \(\d+\)$")  # Canvas's gradebook adds it to each heading
 _ABOUT_A_QUESTION = re.compile(r"\[(?:score|feedback)\]$|\] ?\[[^\[\]]*\]$", re.IGNORECASE)  # Google Forms adds these
@@ -82,6 +83,9 @@ class Headings:
         text = " ".join(without_markup(text).split()).rstrip(" :=?*.")
         if _ABOUT_A_QUESTION.search(text):
             return None
+        if (in_a_set := _IN_A_SET.fullmatch(text)) and (part := f"P{in_a_set[1]}{in_a_set[2] or ''}") in self.cases:
+            question = self._heading(in_a_set[3]) or self._sentence(in_a_set[3])
+            return question and self._named(f"{part}.{question.key}", question.unit)
         if numbering := _NUMBERING.match(text):
             text = text[numbering.end() :]
         if lettered := _LETTERED.fullmatch(text):

@@ -4,10 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
 
-from ..studies.workbook import Cell, Styled, bold, refuse_oversize, workbook_bytes
-from .cells import text_of
-from .roster import DOUBTFUL_POINT, Roster, Slot, Student
+from ..files.cells import Cell, text_of
+from ..studies.workbook import Styled, bold, refuse_oversize, workbook_bytes
+from .class_list import identity_in
+from .roster import DOUBTFUL_POINT, Roster
+from .students import Slot, Student
 
 COLOURS = {"correct": "C6EFCE", "close": "FFEB9C", "wrong": "FFC7CE", "blank": "E7E6E6", "unreadable": "BDD7EE"}
 VERDICTS = tuple(COLOURS)
@@ -25,11 +29,25 @@ class Mark:
     cause: str = ""
     slips: tuple[str, ...] = ()
     follows: str = ""
+    earns: bool = False
+    place: int = 0  # in the order in which the results of its part are worked out
+
+
+class Worth(NamedTuple):
+    about: tuple[str, str]  # the part and the result. Two columns about one result earn its points once
+    points: Fraction
+
+
+class Score(NamedTuple):
+    mark: Mark
+    earned: Fraction
+    possible: Fraction
 
 
 @dataclass
 class Marks:
     roster: Roster
+    worth: dict[Slot, Worth]
     given: dict[tuple[int, Slot], Mark] = field(default_factory=dict)  # by the student's first row
     passed: bool = True
 
@@ -42,6 +60,27 @@ class Marks:
             return Mark("")
         return self.given.get((student.row, slot), Mark("blank"))
 
+    def of_student(self, student: Student) -> dict[Slot, Score]:
+        """The questions that they were set. Of several answers about one result, the first that is not blank counts."""
+        marks = {slot: mark for slot in self.worth if (mark := self._mark(student, slot)).verdict}
+        counting: dict[tuple[str, str], Slot] = {}
+        for slot in sorted(marks, key=lambda slot: marks[slot].verdict == "blank"):
+            counting.setdefault(self.worth[slot].about, slot)
+        possible = {slot: self.worth[slot].points * (slot in counting.values()) for slot in marks}
+        return {slot: Score(mark, possible[slot] * mark.earns, possible[slot]) for slot, mark in marks.items()}
+
+    def _total(self, student: Student) -> float:
+        return float(sum(score.earned for score in self.of_student(student).values()))
+
+    def gradebook(self) -> list[list[str]]:
+        """Only who each student is, and their total."""
+        roster = self.roster
+        people = [identity_in(roster.header, roster.rows[student.row]) for student in roster.students]
+        rows = [
+            [*who.values(), text_of(self._total(student))] for who, student in zip(people, roster.students, strict=True)
+        ]
+        return [[*identity_in(roster.header, []), "points"], *rows]
+
     def _width(self) -> int:
         return max(len(row) for row in (self.roster.header, *self.roster.rows))
 
@@ -51,7 +90,7 @@ class Marks:
         added = [f"{label} {detail}" for label, _ in roster.slots for detail in _DETAILS]
         if any(student.unmatched for student in roster.students):
             added.append("answered but not marked")
-        added.append("correct or close")
+        added += ["correct or close", "points"]
         header, *lines = ([*row, *[""] * (width + len(added) - len(row))] for row in (roster.header, *roster.rows))
         header[width:] = added
         for place, slot in enumerate(roster.slots):
@@ -63,9 +102,9 @@ class Marks:
                 lines[row][start : start + len(_DETAILS)] = mark.verdict, mark.exact, mark.cause
         scores = Counter(row for (row, _), mark in self.given.items() if mark.verdict in _CREDITED)
         for student in roster.students:
-            lines[student.row][-1] = scores[student.row]
+            lines[student.row][-2:] = scores[student.row], self._total(student)
             if student.unmatched:
-                lines[student.row][-2] = "; ".join(student.unmatched)
+                lines[student.row][-3] = "; ".join(student.unmatched)
         return [header, *lines]
 
     def table(self) -> list[list[str]]:

@@ -4,9 +4,9 @@ import html
 import re
 from collections.abc import Collection
 
+from ..files.cells import as_seen
 from ..quantities.spelling import ascii_name
 from ..quantities.table import NAMES
-from .cells import as_seen
 
 _TAG = re.compile(r"</?(?:p|div|br|li|ul|ol|span|b|i|u|em|strong|font|code|pre|img|a)(?:\s[^<>]*)?/?>", re.IGNORECASE)
 _BREAK = re.compile(r"</(?:p|div|li)>|<br ?/?>", re.IGNORECASE)

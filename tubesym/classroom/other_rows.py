@@ -6,10 +6,9 @@ from collections.abc import Callable, Collection
 from statistics import fmean
 
 from ..errors import ProblemError
+from ..files.cells import Cell, text_at, text_of
 from ..quantities.units import read_unit
 from ..reader.notation.numbers import read_value
-from ..studies.workbook import Cell
-from .cells import text_at, text_of
 from .sheet_layout import NUMERAL
 
 _UNITS_LABEL = re.compile(r"[-–—]*|[(\[]?units?[)\]]?:?", re.IGNORECASE)

@@ -3,8 +3,7 @@
 import re
 from collections import defaultdict
 
-from ..studies.workbook import Cell
-from .cells import letters_of, text_at
+from ..files.cells import Cell, letters_of, text_at
 from .headings import Headings
 
 _QUESTION = re.compile(r"(?:question(?: text)?|q text) ?([\d.]*)", re.IGNORECASE)

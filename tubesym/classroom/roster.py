@@ -4,26 +4,26 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
 from .. import limits
 from ..errors import ProblemError, listing, shorten
+from ..files.cells import Cell, CellGrid, cell_at, text_at, text_of
+from ..files.tables import tables_of
+from ..files.text_files import read_bytes
 from ..problem.case import Case
 from ..quantities.units import read_unit
 from ..reader.notation.numbers import has_decimal_comma
-from ..reader.text_files import read_bytes
-from ..studies.workbook import Cell
 from .cell_answers import unwrapped
-from .cells import CellGrid, cell_at, text_at, text_of
-from .delimited import delimited_tables, sheet_text
-from .headings import Headings, Question
+from .headings import Headings
 from .markup import without_markup
 from .other_rows import is_a_rule, summary_rows, units_in
+from .quiz_exports import hint_for, students_of_a_quiz
 from .response_columns import response_column
 from .sheet_layout import IDENTITY, Renaming, SheetLayout, continues_headings, layouts
-from .worksheets import OLD_OFFICE_MARK, SAVE_AGAIN, ZIP_MARK, worksheet_tables
+from .students import Response, Slot, Student
 
 _POINT = re.compile(r"\d\.\d")
 DOUBTFUL_POINT = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\deE,]).*")
@@ -32,26 +32,6 @@ _SITTING = re.compile(r"attempt|version|variant", re.IGNORECASE)
 _OUTVOTES = 4  # one decimal mark is the sheet's if it is this many times as common as the other
 _HEADINGS_SHOWN = 12
 _NAME_A_COLUMN = 'Head each answer like "Tmo [°C]", or say what a column holds, as in --column "Response 1=Tmo [°C]"'
-
-# A question's label, and how often it came before in the same student's answers.
-Slot = tuple[str, int]
-
-
-@dataclass(frozen=True)
-class Response:
-    question: Question
-    row: int
-    cell: Cell
-
-
-@dataclass
-class Student:
-    row: int  # the first, if there are several
-    answers: dict[Slot, Response] = field(default_factory=dict)
-    version: str = ""
-    is_shifted: bool = False  # a row has more cells than there are headings
-    unmatched: list[str] = field(default_factory=list)  # questions that were answered, but name no result
-    was_asked_all: bool = True  # false where a quiz shows that it set this student only some of the questions
 
 
 @dataclass(frozen=True)
@@ -65,17 +45,6 @@ class Roster:
     commas: str  # how "3,263" is read, unless the student's own answers show decimal commas
     notes: list[str]  # how the sheet was understood
     warnings: list[str]
-
-
-def _tables(path: Path, encoding: str) -> tuple[list[CellGrid], list[str]]:
-    """The kind of file is told by its content: Blackboard's .xls files are text."""
-    data = read_bytes(path, limits.SHEET_BYTES)
-    if data.startswith(ZIP_MARK):
-        return worksheet_tables(data), []
-    if data.startswith(OLD_OFFICE_MARK):
-        raise ProblemError("this is an old .xls workbook, or one with a password", SAVE_AGAIN)
-    text, warnings = sheet_text(data, encoding)
-    return delimited_tables(text), warnings
 
 
 def _listed(texts: Sequence[str]) -> str:
@@ -244,18 +213,33 @@ def _roster(layout: SheetLayout, headings: Headings, warnings: list[str]) -> Ros
     return Roster(layout.header, rows, students, slots, has_versions, layout.table.delimiter, commas, notes, warnings)
 
 
+def _of_a_quiz(table: CellGrid, students: list[Student], warnings: list[str]) -> Roster:
+    slots = sorted(
+        {slot: None for student in students for slot in student.answers}, key=lambda slot: _problem_of(slot[0])
+    )
+    return Roster(table.rows[0], table.rows[1:], students, slots, True, table.delimiter, "unsure", [], warnings)
+
+
+def _problem_of(label: str) -> int:
+    return int(number[1]) if (number := re.match(r"P(\d+)", label)) else 0
+
+
 def read_roster(path: Path, cases: Mapping[str, Case], columns: Sequence[str] = (), encoding: str = "") -> Roster:
     """`columns` holds the texts given with `--column`."""
     headings = Headings(cases)
     renaming = Renaming(columns, headings)
-    warnings: list[str] = []
+    tables, warnings = list[CellGrid](), list[str]()
     try:
-        tables, warnings = _tables(path, encoding)
+        tables, warnings = tables_of(read_bytes(path, limits.SHEET_BYTES), encoding)
+        if quiz := None if columns else students_of_a_quiz(tables, headings):
+            return _of_a_quiz(*quiz, warnings)
         options = [layout for table in tables for layout in layouts(table, headings, renaming)]
         layout = _best(options)
         if len({option.table.title for option in options if option.question_count()}) > 1:
             warnings.append(f'Several worksheets hold answers. Only "{shorten(layout.table.title)}" was marked.')
         return _roster(layout, headings, warnings)
     except ProblemError as error:
-        remedy = " ".join([f"{error.remedy}.", *warnings]).removesuffix(".")  # a wrong encoding may be the cause
+        remedy = " ".join([f"{error.remedy}.", *warnings, *hint_for(tables)]).removesuffix(
+            "."
+        )  # a wrong encoding may be the cause
         raise ProblemError(error.cause, remedy, key=error.key, file=str(path)) from None

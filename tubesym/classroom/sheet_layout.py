@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..errors import ProblemError, shorten
-from ..studies.workbook import Cell
-from .cells import CellGrid, cell_at, letters_of, text_at
+from ..files.cells import Cell, CellGrid, cell_at, letters_of, text_at
 from .headings import Headings, Question
 from .markup import without_markup
 from .response_columns import paired_columns

@@ -30,10 +30,10 @@ _paper = click.option(
 )
 _detail = click.option(
     "--detail",
-    type=click.Choice(["brief", "full", "answers"], case_sensitive=False),
+    type=click.Choice(["brief", "full", "answers", "question", "scheme"], case_sensitive=False),
     default="brief",
     show_default=True,
-    help="The steps that the answers rest on, all steps and checks, or only the answers.",
+    help="The steps that the answers rest on; all steps; the answers; the question; or a marking scheme.",
 )
 _seed = click.option("--seed", type=int, default=1, show_default=True, help="The same seed gives the same draws.")
 
@@ -207,15 +207,25 @@ def stress(**options: object) -> None:
 
 
 @commands.command()
-@_file
-@click.option("-n", "count", type=click.IntRange(1, limits.VERSIONS), required=True, help="The number of versions.")
+@click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
+@click.option("-n", "count", type=click.IntRange(1, limits.VERSIONS), help="The number of versions.")
+@click.option("--class", "class_list", type=_PATH, metavar="SHEET", help="The class list: a version for each student.")
 @_seed
+@click.option("--apart", is_flag=True, help="Draw versions whose answers differ from their neighbours'.")
+@click.option(
+    "--quiz",
+    "quizzes",
+    multiple=True,
+    type=click.Choice(["moodle", "canvas"], case_sensitive=False),
+    help="Also write a pool for this platform.",
+)
+@click.option("--title", default="", help="The heading of each sheet.")
 @_output("The folder to write the set into.", type=_PATH, required=True)
 @_paper
 @_detail
 @click.option("--force", is_flag=True, help="Replace a different set in that folder.")
 def assign(**options: object) -> None:
-    """Make a version for each student from the file's [vary]."""
+    """Make a version for each student from each file's [vary]."""
     _run("teaching", "assign", options)
 
 
@@ -231,6 +241,13 @@ def assign(**options: object) -> None:
     help='Say what a column or question asks for: --column "Response 1=Tmo [°C]".',
 )
 @click.option("--encoding", default="", metavar="NAME", help="Of a CSV file that is not UTF-8, such as windows-1250.")
+@click.option("--gradebook", type=_PATH, metavar="PATH", help="Also write a CSV file of just the names and totals.")
+@click.option("--feedback", type=_PATH, metavar="DIR", help="Write a page for each student into this folder.")
+@click.option("--with-solution", is_flag=True, help="End each such page with that student's own solution.")
+@click.option(
+    "--format", "form", type=click.Choice(["pdf", "html"], case_sensitive=False), default="pdf", help="Of those pages."
+)
+@_paper
 def grade(**options: object) -> None:
     """Mark a class's answers, and count its commonest slips.
 

@@ -12,9 +12,9 @@ from .. import limits
 from ..answers.judge import solve_and_judge, with_answers
 from ..errors import ProblemError, counted
 from ..explain.without_steps import summarized
+from ..files.text_files import read_text
 from ..problem.case import Case
 from ..reader.problem import Problem
-from ..reader.text_files import read_text
 from ..render import summary
 from ..render.output import files_of, format_of
 from ..render.report.assemble import audit

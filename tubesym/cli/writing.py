@@ -7,8 +7,10 @@ from pathlib import Path
 import click
 
 from ..answers.judge import solve_and_judge
+from ..answers.scheme import marked
 from ..errors import Caution, ProblemError
 from ..explain.finish import explained
+from ..problem.case import Case
 from ..reader.problem import Problem
 from ..render.output import files_of, format_of
 from ..render.report.assemble import checked_solutions, derivation
@@ -56,11 +58,17 @@ def _notes(path: Path, part: ExplainedPart) -> list[str]:
     return [f"{path}, part {part.case.name}:", *lines]
 
 
+def _explained(case: Case, detail: str) -> ExplainedPart:
+    worked, *findings = solve_and_judge(case)
+    part = explained(worked, *findings)
+    return marked(part, worked) if detail == "scheme" else part
+
+
 def _typeset(job: _ReportJob) -> _WrittenReport:
     problems = []
     for path in job.sources:
         problem = loaded(path, job.changes)
-        parts = tuple(explained(*solve_and_judge(case)) for case in problem._cases.values())
+        parts = tuple(_explained(case, job.detail) for case in problem._cases.values())
         problems.append(Solved(problem._reading, parts))
     document, problems = checked_solutions(problems, job.title, job.detail)
     notes = []

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import limits
 from ..errors import ProblemError
-from ..reader.text_files import decode, read_bytes
+from ..files.text_files import decode, read_bytes
 from ..saving import write_atomically
 from .jobs import Reply
 

@@ -12,13 +12,12 @@ from pathlib import Path
 from .._api import Solution, solve, verify, verify_working
 from ..errors import Fault, ProblemError
 from ..explain.curves import curves_of
+from ..files.text_files import decode
 from ..quantities.table import TEXTS
 from ..reader.problem import Problem, from_source
 from ..reader.source import Source, read_source
-from ..reader.text_files import decode
 from ..render.output import files_of
 from ..render.pictures import plots
-from ..render.report.assemble import solutions
 from ..render.summary import working_as_json
 from ..render.writers import svg
 from .answer_box import claim_in
@@ -78,7 +77,7 @@ def _download(problem: Problem, job: Job) -> Reply:
     """A report as one file. LaTeX comes in a zip archive, with its figures."""
     stem = _stem(problem._source, job)
     path = Path(f"{stem}.{job.task}")
-    files, cautions = files_of(solutions([solve(problem)._explained], detail=job.detail), path)
+    files, cautions = files_of(solve(problem)._document(job.detail), path)
     notices = [caution.message for caution in cautions]
     if job.task == "pdf":
         return {"name": path.name, "content": files[path], "notices": notices}

@@ -13,6 +13,7 @@ from ..maths.notation import At
 from ..maths.symbols import Expr, Symbol, names_in
 from ..quantities.kinds import NUMBER, Kind
 from ..quantities.table import NAMES, Quantity, numbered
+from .authored import Authored
 from .configuration import ALONG_A_TUBE, DOUBLE_PIPE, ONE_SECTION, UNHEATED, Configuration
 from .lines import Origin
 from .scope import NO_HEATING, ROD, SOLID, STILL, at_one_section, of_the_solid, with_local_properties
@@ -110,6 +111,7 @@ class Case:
     profiles_sought: tuple[str, ...] = ()  # those that `find` asks for, as in Tm(x)
     answers: Mapping[str, Any] = field(default_factory=dict)  # as typed; read when they are judged
     sweep: Mapping[str, Any] = field(default_factory=dict)
+    authored: Authored = field(default_factory=Authored)
     commas: str = "group"
     origins: Mapping[str, Origin] = field(default_factory=dict)  # of each entry, in the order of the file
     spellings: Mapping[str, str] = field(default_factory=dict)  # the name for each key and question, by its letters

@@ -1,10 +1,11 @@
 """What the reader made of a whole file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..quantities.kinds import Kind
+from .authored import Authored
 from .axis import Axis
 from .case import Case
 
@@ -17,6 +18,7 @@ class Reading:
     varied: tuple[tuple[Axis, Kind], ...] = ()  # the entries of [vary]
     heading: tuple[str, ...] = ()  # the comments with which the file begins
     has_parts: bool = False
+    authored: Authored = field(default_factory=Authored)  # what stands above the parts
 
     @property
     def title(self) -> str:

@@ -170,8 +170,8 @@ def _remarks(case: Case) -> Iterator[str]:
     yield from (f"# {prefix}{caution.message}" for caution in case.cautions)
 
 
-def _texts(texts: Mapping[str, str]) -> list[str]:
-    return [str(_Row(key, quoted(text))) for key, text in texts.items()]
+def _texts(texts: Mapping[str, str], authored: Mapping[str, object]) -> list[str]:
+    return [str(_Row(key, _toml(raw))) for key, raw in {**texts, **authored}.items()]
 
 
 def _range_of(axis: Axis, reading: Reading) -> object:
@@ -188,7 +188,8 @@ def standard_form(reading: Reading, part: Case | None = None) -> str:
     heading = reading.heading + tuple(
         remark for remark in dict.fromkeys(remarks) if not _is_said(remark, reading.heading)
     )
-    lines = [*heading, *[""] * bool(heading), *_texts({**reading.texts, **(part.texts if part else {})})]
+    authored = {} if part else reading.authored.typed  # points and plots may speak of the other parts
+    lines = [*heading, *[""] * bool(heading), *_texts({**reading.texts, **(part.texts if part else {})}, authored)]
     parts = {case.name: _Part(case) for case in cases}
     rows = {name: each.rows() for name, each in parts.items()}
     if part or not reading.has_parts:
@@ -198,7 +199,7 @@ def standard_form(reading: Reading, part: Case | None = None) -> str:
         lines += map(str, shared)
         for name, each in parts.items():
             own = [row for row in rows[name] if row not in shared]
-            lines += ["", f"[parts.{as_key(name)}]", *_texts(each.case.texts), *map(str, own)]
+            lines += ["", f"[parts.{as_key(name)}]", *_texts(each.case.texts, each.case.authored.typed), *map(str, own)]
             lines += each.tables(f"parts.{as_key(name)}.")
     varied = [
         _Row(axis.name, _toml(_range_of(axis, reading)))

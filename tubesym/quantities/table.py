@@ -95,6 +95,7 @@ DEFINED = _with_role("defined")
 OPTIONS = _with_role("option")
 DESCRIPTIONS = _with_role("description")
 TEXTS = _with_role("text")
+AUTHORS = _with_role("author")
 TABLES = _with_role("table")
 LATER_NAMES = frozenset(key for key, quantity in ALL.items() if quantity.since)
 

@@ -1,12 +1,14 @@
 """The Problem: immutable, and checked when it is made."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..errors import ProblemError
 from ..problem.case import Case
 from ..problem.reading import Reading
+from .beside import Beside
 from .changes import Change, with_changes
 from .source import Source, Table, copied, read_problem_file
 from .whole import attempt
@@ -34,11 +36,11 @@ class Problem:
     _reading: Reading
 
     def __init__(self, /, **entries: Any) -> None:
-        self._read(Source(entries), (), {}, "")
+        self._read(Source(entries, beside=Beside(Path())), (), {}, "")
 
     def _read(self, source: Source, earlier: tuple[Change, ...], changes: Table, file: str) -> None:
         try:
-            source = Source(copied(source.entries), source.lines, source.unreadable, source.heading)
+            source = replace(source, entries=copied(source.entries))
             self._source, self._changes = with_changes(source, earlier, copied(changes))
             read = attempt(self._source, self._changes, file)
         except ProblemError as error:

@@ -12,9 +12,10 @@ from typing import Any
 
 from .. import limits
 from ..errors import ProblemError, shorten
+from ..files.text_files import read_text
 from ..problem.lines import KeyPath, Line
+from .beside import Beside
 from .scan import scan
-from .text_files import read_text
 
 Table = Mapping[str, Any]  # entries as TOML or the caller gives them
 
@@ -27,6 +28,7 @@ class Source:
     lines: Mapping[KeyPath, Line] = field(default_factory=dict)
     unreadable: Sequence[tuple[ProblemError, Line]] = ()
     heading: tuple[str, ...] = ()  # the comments with which the text begins
+    beside: Beside = field(default_factory=Beside)  # where the files lie that it names
 
     def edited(self, edits: Mapping[KeyPath, Table]) -> "Source":
         """A source in which the entry at each path has given way to these entries, or been added as them."""
@@ -88,6 +90,6 @@ def read_toml(text: str) -> dict[str, Any]:
 
 def read_problem_file(path: Path) -> Source:
     try:
-        return read_source(read_text(path, limits.FILE_BYTES))
+        return replace(read_source(read_text(path, limits.FILE_BYTES)), beside=Beside(path.parent))
     except ProblemError as error:
         raise error.at(file=str(path)) from None

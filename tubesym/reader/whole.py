@@ -9,6 +9,7 @@ from ..problem.case import Case, EarlierPart
 from ..problem.reading import Reading
 from ..quantities.kinds import Kind
 from ..quantities.table import ALL, NAMES, TEXTS, members
+from .authors import AuthorsLines, the_authors
 from .changes import Change, givens_of
 from .descriptions import described
 from .draft import Finding
@@ -39,6 +40,11 @@ def attempt(source: Source, changes: Sequence[Change], file: str) -> Attempt:
     shared_changes, own_changes = givens_of(changes, parsed)
     own = {name: [*givens, *own_changes.get(name, ())] for name, givens in parsed.parts.items()}
     findings = list(_out_of_place(parsed))
+    places = {"": [*parsed.top, *shared_changes], **own}
+    authors = the_authors(given for givens in places.values() for given in givens)
+    parsed = replace(parsed, top=[given for given in parsed.top if given not in authors])
+    shared_changes = [given for given in shared_changes if given not in authors]
+    own = {name: [given for given in givens if given not in authors] for name, givens in own.items()}
     if not own:
         givens = list(described([*parsed.top, *shared_changes]))
         parts = {"main": read_part("main", givens, Setting(file, parsed.commas, References({}, ())))}
@@ -47,12 +53,17 @@ def attempt(source: Source, changes: Sequence[Change], file: str) -> Attempt:
         parts = _read_parts(parsed, own, shared_changes, file)
         findings += _idle_wherever_they_apply(parts, {given.path for given in (*parsed.top, *shared_changes)})
     findings[:0] = (finding for part in parts.values() for finding in part.draft.faults)
-    cases = {name: part.case for name, part in parts.items()}
+    lines = AuthorsLines({name: part.case for name, part in parts.items()}, source.beside)
+    for place, givens in places.items() if not findings else ():
+        for given in (given for given in givens if given in authors):
+            lines.read(given, place)
+    findings += lines.findings
+    cases = {name: replace(part.case, authored=lines.parts[name]) for name, part in parts.items()}
     texts = _texts_of_the_whole(parsed, parts, findings)
     varied = () if findings else tuple(_varied(parsed, parts, findings))
     if findings or source.unreadable:
         findings += (finding for part in parts.values() for finding in unknown_options(part))
-    return Attempt(Reading(file, texts, cases, varied, source.heading, bool(own)), parts, findings)
+    return Attempt(Reading(file, texts, cases, varied, source.heading, bool(own), lines.whole), parts, findings)
 
 
 def _out_of_place(parsed: Parsed) -> Iterator[Finding]:

@@ -128,6 +128,10 @@ class Document:
     contents: bool = False
     macros: dict[str, Node] = field(default_factory=dict)  # results, for use in the reader's own LaTeX
 
+    def for_reader(self, name: str) -> "Document":
+        """With a student's name at its head, if there is one."""
+        return replace(self, blocks=[*[Paragraph((Strong(name),), "lead")] * bool(name), *self.blocks])
+
 
 def joined(items: Iterable[Inline], joint: str) -> list[Inline]:
     return [part for item in items for part in (joint, item)][1:]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..problem.authored import Image
 from .typeset.nodes import Node, width
 
 Point = tuple[float, float]
@@ -61,7 +62,15 @@ class Words:
     upward: bool = False  # turned about the point, to be read from the right
 
 
-Shape = Line | Area | Dot | Words
+@dataclass(frozen=True)
+class Photo:
+    """An author's own picture, from the top left corner."""
+
+    image: Image
+    size: Point
+
+
+Shape = Line | Area | Dot | Words | Photo
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from ..maths.symbols import Expr
 from ..problem.case import Case
 from ..problem.reading import Reading
 from .check import Check
+from .marking import Marking
 from .pictures import Curves, Sketch
 from .steps import Section, Step, Words
 from .verdict import Verdict
@@ -81,6 +82,7 @@ class ExplainedPart(Part):
     analysis: tuple[Section, ...]
     study: tuple[Step, ...]
     comments: tuple[Step, ...]
+    markings: tuple[Marking, ...] = ()  # only where a scheme or a quiz needs them
 
 
 PartType = TypeVar("PartType", bound=Part, covariant=True)

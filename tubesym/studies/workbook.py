@@ -4,25 +4,21 @@ import io
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
 from decimal import Decimal
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import ProblemError
+from ..files.cells import MOST_COLUMNS, MOST_ROWS, Cell
 
 if TYPE_CHECKING:
     from openpyxl.cell import Cell as WrittenCell
     from openpyxl.worksheet.worksheet import Worksheet
 
-MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384  # the size of a worksheet
 _NARROWEST, _WIDEST = 12, 60  # in characters: room for a number, and for a short sentence
 _ROWS_MEASURED = 100  # for the widths of the columns
 _NOT_IN_XML = dict.fromkeys({*range(32), *range(0xD800, 0xE000), 0xFFFE, 0xFFFF} - {9, 10, 13}, "\ufffd")
-
-# A Decimal is shown with all its decimals, as 55.60.
-Cell = str | float | Decimal | date | time | timedelta
 
 
 @dataclass(frozen=True)

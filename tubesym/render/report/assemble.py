@@ -1,4 +1,4 @@
-"""Whole documents: a worked solution, a manual of several, a question sheet and an audit of printed answers."""
+"""Whole documents: worked solutions, question sheets, marking schemes and audits of printed answers."""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from ...errors import ProblemError, shorten
+from ...problem.authored import Authored, points_text
 from ...result.part import ExplainedPart, Part, Solved
 from ..document import Block, Bullets, Document, Heading, Paragraph, Strong
-from ..pictures.schematic import schematic
 from ..typeset.nodes import Node
 from . import setup
 from .brief import answer_key, brief_solution
@@ -17,10 +17,13 @@ from .checks import caution_blocks, checks, tally, verdict_table
 from .choice import Planner
 from .erratum import erratum
 from .page import Page
+from .picture import picture
 from .printing import print_sections, print_steps
 from .proofs import read_back
+from .question import question_blocks, total_points
 
-DETAILS = ("brief", "full", "answers")
+DETAILS = ("brief", "full", "answers", "question", "scheme")
+_WITH_POINTS = {"question": "Questions", "scheme": "Marking scheme"}  # and the usual title of several
 _DIGIT_WORDS = "Zero One Two Three Four Five Six Seven Eight Nine".split()  # noqa: SIM905
 
 
@@ -32,7 +35,7 @@ def _opening(solved: Solved[Part], new_page: bool = False) -> list[Block]:
     return [*blocks, *setup.statement(texts.get("statement", ""), solved.parts[0].case)]
 
 
-def _part(part: ExplainedPart, before: ExplainedPart | None) -> Page:
+def _part(part: ExplainedPart, before: ExplainedPart | None, whole: Authored, is_last: bool) -> Page:
     page = Page(part)
     page.blocks += setup.part_opening(part)
     page.heading("Known")
@@ -40,12 +43,14 @@ def _part(part: ExplainedPart, before: ExplainedPart | None) -> Page:
     page.heading("Find")
     page.blocks.append(Paragraph(setup.sought(page, part.wanted_profiles)))
     page.heading("Schematic")
-    page.blocks.append(schematic(page, part.sketch))
+    page.blocks.append(picture(part, Authored() if before else whole, has_parts=False))
     page.heading("Assumptions")
-    if before and part.assumptions == before.assumptions:
+    own = setup.own_assumptions(part.case.authored)
+    if before and part.assumptions == before.assumptions and own == setup.own_assumptions(before.case.authored):
         page.say("As in the part before.")
     else:
-        page.blocks.append(Bullets(tuple(page.text(*step.words) for step in part.assumptions)))
+        ours = (page.text(*step.words) for step in part.assumptions)
+        page.blocks.append(Bullets((*ours, *setup.own_assumptions(whole), *own)))
     setup.properties(page, part)
     page.heading("Analysis")
     print_sections(page, part.analysis)
@@ -57,8 +62,10 @@ def _part(part: ExplainedPart, before: ExplainedPart | None) -> Page:
     if part.verdicts:
         page.heading("Printed answers")
         page.blocks += verdict_table(part.verdicts)
-    if part.comments or part.cautions:
+    remarks = setup.statement(f"{part.case.authored.comments}\n\n{whole.comments * is_last}", part.case)
+    if part.comments or part.cautions or remarks:
         page.heading("Comments")
+    page.blocks += remarks
     if part.comments:
         page.blocks.append(Bullets(tuple(page.text(*step.words) for step in part.comments)))
     page.blocks += caution_blocks(part)
@@ -116,13 +123,16 @@ def checked_solutions(
         raise ProblemError(
             f'"{shorten(str(detail))}" is not a level of detail', f"Use {', '.join(DETAILS)}", key="detail"
         )
-    is_manual, is_key = len(problems) > 1, detail == "answers"
-    usual_title = "Solutions manual" if is_manual else problems[0].problem.title
-    document = Document(title or usual_title, [], is_manual and not is_key)
+    is_manual = len(problems) > 1
+    usual_title = _WITH_POINTS.get(detail, "Solutions manual") if is_manual else problems[0].problem.title
+    document = Document(title or usual_title, [], is_manual and detail in ("brief", "full"))
+    if detail in _WITH_POINTS and (is_manual or title):
+        points = total_points([part for solved in problems for part in solved.parts])
+        document.blocks += [Heading(0, document.title), Paragraph((f"{points_text(points)} in all.",), "aside")]
     checked = []
     for number, (solved, plan) in enumerate(zip(problems, _planned(problems), strict=True), 1):
         earlier = len(document.macros)
-        for part in solved.parts:
+        for part in solved.parts if detail != "question" else ():
             _macros(part, f"problem {number}" if is_manual else "", document.macros)
         lay_out = partial(_solution, plan=plan, number=number, detail=detail, is_manual=is_manual)
         blocks, with_checks = read_back(solved, lay_out, list(document.macros.values())[earlier:])
@@ -135,14 +145,23 @@ def _solution(
     solved: Solved[ExplainedPart], plan: Sequence[PlannedPart], number: int, detail: str, is_manual: bool
 ) -> list[Block]:
     heading, *statement = _opening(solved, is_manual and detail == "full")
+    authored = solved.problem.authored
+    if detail in _WITH_POINTS:
+        heading = Heading(
+            0, f"{f'{number}. ' * is_manual}{solved.problem.title} [{points_text(total_points(solved.parts))}]"
+        )
+    if detail == "question":
+        return [heading, *question_blocks(solved)]
     blocks = [heading, *_failures(solved)]
     if detail == "answers":
         return [*blocks, *answer_key(solved.parts)]
-    if detail == "brief":
+    if detail != "full":
         plan = [replace(planned, part=part) for planned, part in zip(plan, solved.parts, strict=True)]
-        return [*blocks, *statement, *brief_solution(plan, number)]
-    pages = map(_part, solved.parts, (None, *solved.parts))
-    return [*blocks, *statement, *(block for page in pages for block in page.blocks)]
+        return [*blocks, *statement, *brief_solution(plan, number, authored, detail == "scheme")]
+    blocks += statement
+    for part, before in zip(solved.parts, (None, *solved.parts), strict=False):
+        blocks += _part(part, before, authored, is_last=part is solved.parts[-1]).blocks
+    return blocks
 
 
 def derivation(solved: Solved[ExplainedPart]) -> tuple[Document, Solved[ExplainedPart]]:
@@ -162,22 +181,6 @@ def _derivation(solved: Solved[ExplainedPart]) -> list[Block]:
         outcome += ", at seeded random values of what is not given"
     page.say(f"{outcome}.")
     return [*_opening(solved), *_failures(solved), *page.blocks]
-
-
-def question(solved: Solved[ExplainedPart]) -> Document:
-    """What a student is given. It holds no result."""
-    blocks = _opening(solved)
-    for part in solved.parts:
-        page = Page(part)
-        page.blocks += setup.part_opening(part)
-        page.heading("Known")
-        setup.known(page, with_properties=True)
-        setup.instructions(page, part)
-        page.blocks.append(schematic(page, part.sketch))
-        page.heading("Find")
-        page.blocks.append(Paragraph(setup.sought(page, ())))
-        blocks += page.blocks
-    return Document(solved.problem.title, blocks)
 
 
 def audit(problems: Sequence[Solved[Part]]) -> Document:

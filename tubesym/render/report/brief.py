@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ...errors import listing
 from ...maths.symbols import Symbol
+from ...problem.authored import Authored
 from ...result.part import ExplainedPart
 from ...result.pictures import CurveFamily
 from ..document import Beside, Block, Equation, Figure, Heading, Inline, Paragraph, Text, joined
@@ -17,15 +18,16 @@ from .brief_steps import print_choices
 from .checks import brief_verdicts, brief_verification, caution_blocks, failed_checks
 from .page import Page
 from .printing import print_steps
+from .scheme import scheme_blocks
 
 _MOST_COMPARED = 7  # parts in one figure
 _MOST_VARIANTS = 4  # in one table
 _ALONG_THE_TUBE = {"Tsi", "Tso", "Ts_max", "x_max", "Ts_min", "x_min", "Tsolid_max", "x_solid"}
 
 
-def brief_solution(parts: Sequence[PlannedPart], problem: int) -> list[Block]:
+def brief_solution(parts: Sequence[PlannedPart], problem: int, authored: Authored, is_scheme: bool) -> list[Block]:
     """`problem` is its number in the document."""
-    shared, bases = Setup(parts), [variants.base_of(planned, parts[:n]) for n, planned in enumerate(parts)]
+    shared, bases = Setup(parts, authored), [variants.base_of(planned, parts[:n]) for n, planned in enumerate(parts)]
     blocks = shared.opening()
     for run in _runs(parts, bases):
         first, base = parts[run[0]], bases[run[0]]
@@ -41,7 +43,8 @@ def brief_solution(parts: Sequence[PlannedPart], problem: int) -> list[Block]:
             page = Page(planned.part)
             print_steps(page, planned.part.study if base is None else variants.new_in_study(planned, base))
             blocks += [*page.blocks, *_findings(planned.part, is_named=len(run) > 1)]
-    return [*blocks, *_closing(parts)]
+            blocks += scheme_blocks(planned.part) if is_scheme else []
+    return [*blocks, *_closing(parts, authored)]
 
 
 def _runs(parts: Sequence[PlannedPart], bases: Sequence[PlannedPart | None]) -> list[list[int]]:
@@ -92,12 +95,16 @@ def _looks_along_the_tube(part: ExplainedPart) -> bool:
     return bool(part.wanted_profiles or part.case.probes or _ALONG_THE_TUBE.intersection(part.wanted))
 
 
-def _closing(parts: Sequence[PlannedPart]) -> list[Block]:
+def _closing(parts: Sequence[PlannedPart], authored: Authored) -> list[Block]:
     """Verification and Comments, with the profiles where they tell something."""
     paragraphs = [titled("Verification", *brief_verification([planned.part for planned in parts]))]
-    if comments := _comments(parts):
-        paragraphs.append(titled("Comments", *comments))
     first = parts[0].part
+    comments = setup.statement(authored.comments, first.case)
+    for case in (planned.part.case for planned in parts if planned.part.case.authored.comments):
+        comments += setup.statement(f"({case.name}) {case.authored.comments}", case)
+    comments += [Paragraph(ours)] if (ours := _comments(parts)) else []
+    if comments:
+        paragraphs += [titled("Comments", *comments[0].text), *comments[1:]]
     if len(parts) > 1:
         return _with_comparison([planned.part for planned in parts], paragraphs)
     figures = (step for section in first.analysis for step in section.steps if step.key == "profiles figure")

@@ -1,23 +1,24 @@
 """Known, Find, Assumptions and Properties in brief: once for a problem, and for each part only what differs."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 from ...errors import capital
 from ...maths.symbols import Symbol, names_in
+from ...problem.authored import Authored
 from ...problem.case import PARAMETER
 from ...quantities.table import MATERIAL
 from ...result.part import ExplainedPart
 from ...result.steps import Words
 from ..document import Block, Inline, Paragraph, Strong, Text
-from ..pictures.schematic import schematic
 from ..typeset.layout import EQUALS
 from ..typeset.nodes import Node, row
 from . import setup
 from .choice import Choice
 from .other_givens import other_givens, typed_profiles
 from .page import Page
+from .picture import picture
 
 Facts = dict[Hashable, Text]  # what a section says, each under what it is about
 
@@ -76,7 +77,8 @@ def _find(planned: PlannedPart) -> Facts:
 
 def _assumptions(planned: PlannedPart) -> Facts:
     page = Page(planned.part)
-    return {step.words: page.text(*step.words) for step in planned.part.assumptions if set(step.needs) <= planned.keys}
+    ours = [page.text(*step.words) for step in planned.part.assumptions if set(step.needs) <= planned.keys]
+    return {text: text for text in (*ours, *setup.own_assumptions(planned.part.case.authored))}
 
 
 def used_properties(planned: PlannedPart) -> list[str]:
@@ -108,8 +110,8 @@ def _properties(planned: PlannedPart) -> Facts:
 class Setup:
     """A fact stands at the top if every part has one of its kind, and most of them this very one."""
 
-    def __init__(self, parts: Sequence[PlannedPart]) -> None:
-        self._parts = parts
+    def __init__(self, parts: Sequence[PlannedPart], authored: Authored) -> None:
+        self._parts, self._authored = parts, authored
         self._own: list[dict[str, Facts]] = [{} for _ in parts]
         self._shared: dict[str, Facts] = {}
         sections: Mapping[str, Callable[[PlannedPart], Facts]] = {
@@ -130,16 +132,11 @@ class Setup:
         first, blocks = self._parts[0].part, list[Block]()
         for title, facts in self._shared.items():
             if title == "Assumptions":
-                blocks.append(self._schematic(first))
+                blocks.append(picture(first, self._authored, len(self._parts) > 1))
+                facts = facts | {text: text for text in setup.own_assumptions(self._authored)}
             if facts:
                 blocks.append(titled(title, *_worded(title, facts)))
         return blocks
-
-    def _schematic(self, first: ExplainedPart) -> Block:
-        figure = schematic(Page(first), first.sketch)
-        if len(self._parts) == 1:
-            return figure
-        return replace(figure, caption=(f"The schematic is that of part {first.case.name}.",))
 
     def of_part(self, index: int) -> list[Block]:
         """What holds in this part alone."""

@@ -7,16 +7,17 @@ from dataclasses import replace
 from ...errors import capital
 from ...maths.notation import At
 from ...maths.symbols import Expr, Symbol, x
-from ...physics.cross_flow import cross_flow_correlation
 from ...physics.ducts import duct_of
-from ...physics.friction import friction_formula
 from ...physics.walls import WALLS
+from ...problem.authored import Authored
 from ...problem.case import OWN_RESULT, Case
 from ...problem.display import PLACEHOLDER, as_printed
 from ...problem.scope import ROD, WALL
 from ...quantities.table import MATERIAL
 from ...result.part import ExplainedPart, Part
-from ..document import Block, Heading, Inline, Paragraph, Text, joined
+from ..document import Block, Figure, Heading, Inline, Paragraph, Text, joined
+from ..drawing import TEXT_WIDTH, Drawing, Photo
+from ..typeset.inline import with_mathematics
 from ..typeset.nodes import Sign, row
 from .other_givens import other_givens, typed_profiles
 from .page import Page, marked
@@ -30,18 +31,38 @@ _DUCTS = {
     "triangular": "a triangular duct",
     "lattice": "a lattice of rods",
 }
+_PIXEL, _FIGURE_ROOM = 25.4 / 96, (140.0, 75.0)  # millimetres
 _SOLIDS = {ROD: "heat generated in the rod", WALL: "heat generated in its wall"}
 
 
-def statement(text: str, case: Case) -> list[Paragraph]:
-    """The user's words, in which {L} stands for L as it was typed."""
+def in_own_words(text: str, case: Case | None = None) -> Text:
+    """The author's text, with its mathematics. In it, {L} stands for the case's L as it was typed."""
 
     def typed(match: re.Match[str]) -> str:
-        if not match[1] and match[2] in case.typed:
+        if case and not match[1] and match[2] in case.typed:
             return case.typed[match[2]].text
         return match[0]
 
-    return [Paragraph((PLACEHOLDER.sub(typed, part).strip(),)) for part in re.split(r"\n\s*\n", text) if part.strip()]
+    return tuple(PLACEHOLDER.sub(typed, run) if isinstance(run, str) else run for run in with_mathematics(text) if run)
+
+
+def statement(text: str, case: Case) -> list[Paragraph]:
+    return [Paragraph(in_own_words(part.strip(), case)) for part in re.split(r"\n\s*\n", text) if part.strip()]
+
+
+def own_assumptions(authored: Authored) -> list[Text]:
+    """As sentences."""
+    return [in_own_words(line + "." * (line[-1] not in ".!?")) for line in authored.assumptions]
+
+
+def own_figure(authored: Authored) -> list[Figure]:
+    if (image := authored.figure) is None:
+        return []
+    scale = min(_PIXEL, _FIGURE_ROOM[0] / image.width, _FIGURE_ROOM[1] / image.height)
+    size = (scale * image.width, scale * image.height)
+    return [
+        Figure((), lambda: Drawing(*size, (Photo(image, size),), "The figure of the problem."), size[0] / TEXT_WIDTH)
+    ]
 
 
 def part_opening(part: Part) -> list[Block]:
@@ -54,7 +75,7 @@ def part_opening(part: Part) -> list[Block]:
     blocks: list[Block] = [Heading(1, title)]
     if case.texts.get("source"):
         blocks.append(Paragraph((case.texts["source"],), "aside"))
-    return [*blocks, *statement(case.texts.get("statement", ""), case)]
+    return [*blocks, *statement(case.texts.get("statement", ""), case), *own_figure(case.authored)]
 
 
 def situation(case: Case) -> str:
@@ -179,28 +200,3 @@ def properties(page: Page, part: ExplainedPart) -> None:
             (capital(page.case.entry(name).meaning), page.symbol(name), value, source) for name, value, source in rows
         ]
         page.table(("Property", "Symbol", "Value", "Source"), table)
-
-
-def instructions(page: Page, part: ExplainedPart) -> None:
-    """The choices that a student must make the same way."""
-    options, notes = page.case.options, []
-    if part.correlation and "correlation" in options:
-        notes.append(f"Use {part.correlation}.")
-    elif "entry_region" in options:
-        notes.append("Take the flow as fully developed.")
-    if "friction" in options:
-        notes.append(f"Use {friction_formula(page.case).title}.")
-    if "outer_fluid" in options:
-        notes.append(f"The fluid outside is {options['outer_fluid']}.")
-    if page.case.is_in_still_fluid:
-        notes.append(f"The pipe is {page.case.orientation}, and the fluid around it is still.")
-    if "outer_correlation" in options:
-        notes.append(f"For the cross-flow, use {cross_flow_correlation(page.case).title}.")
-    if "plates_heated" in options:
-        notes.append(f"Heat crosses {options['plates_heated']} of the plates.")
-    if options.get("radiation") == "linearized":
-        notes.append("Linearize the radiation.")
-    if notes:
-        page.blocks.append(Paragraph((" ".join(notes),)))
-    for name, formula in page.case.own_results.items():
-        page.equation(Symbol(name), formula)

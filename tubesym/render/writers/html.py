@@ -19,7 +19,7 @@ _WIDEST_INLINE = 16  # ems; a wider formula may not fit in a narrow window
 _RELATIONS = "=≈<>≤≥"
 _STOPS = tuple(".,;:)")
 _PAGE_STYLE = "body { margin: 0; padding: 1.5rem 1rem; background: #fff; } @page { margin: 18mm; }"
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
 def _cut(items: tuple[Node, ...], signs: str) -> list[tuple[Node, ...]]:

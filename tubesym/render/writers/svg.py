@@ -1,9 +1,10 @@
 """A drawing as SVG. Its labels are text, so they take a font from whatever shows them."""
 
+import base64
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..drawing import BLACK, POINT, Area, Dot, Drawing, Line, Point, Shape, Words, label_width
+from ..drawing import BLACK, POINT, Area, Dot, Drawing, Line, Photo, Point, Shape, Words, label_width
 from ..typeset.nodes import Fenced, Fraction, Letter, Node, Number, Raised, Row, Sign
 from .characters import escaped_for_html as escaped
 from .plain_math import is_product, plain, reads_as_one
@@ -114,6 +115,9 @@ def _shape(shape: Shape) -> str:
             return f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{radius:.2f}" {look}/>'
         case Words():
             return _words(shape)
+        case Photo(image, (width, height)):
+            address = f"data:image/{image.form};base64,{base64.b64encode(image.data).decode()}"
+            return f'<image width="{width:.2f}" height="{height:.2f}" href="{address}"/>'
 
 
 def write(drawing: Drawing) -> str:

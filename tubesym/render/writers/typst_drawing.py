@@ -1,6 +1,7 @@
 """A drawing made of Typst's shapes, so that its labels are set like the equations."""
 
-from ..drawing import Area, Dot, Drawing, Line, Point, Shape, Words
+from ..drawing import Area, Dot, Drawing, Line, Photo, Point, Shape, Words
+from . import svg
 from .characters import stand_in, visible
 from .typesetter import FONT, compiled, coverage
 from .typst_math import quoted, typst_math
@@ -52,6 +53,9 @@ def _shape(shape: Shape, missing: set[str]) -> str:
             return f'place({place}, circle(radius: {radius}mm, fill: rgb("{colour}"), stroke: 0.6pt))'
         case Words():
             return _words(shape, missing)
+        case Photo(_, (width, height)):  # within SVG, since that is text and so needs no file
+            alone = quoted(svg.write(Drawing(width, height, (shape,), "")).replace("\n", ""))
+            return f'place(dx: -1mm, dy: -1mm, image(bytes({alone}), format: "svg", width: {width + 2:.2f}mm))'
 
 
 def source_of(drawing: Drawing, missing: set[str]) -> str:

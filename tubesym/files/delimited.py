@@ -6,9 +6,8 @@ import re
 from contextlib import suppress
 
 from ..errors import ProblemError, shorten
-from ..reader.text_files import decode
-from ..studies.workbook import Cell
-from .cells import CellGrid, is_filled
+from .cells import Cell, CellGrid, is_filled
+from .text_files import decode
 
 _DELIMITERS = ",;\t|"
 _CODE_PAGES = ("windows-1252", "windows-1250", "windows-1251")  # the first that has all the bytes is assumed

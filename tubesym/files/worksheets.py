@@ -10,8 +10,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import ProblemError
-from ..studies.workbook import MOST_ROWS, Cell
-from .cells import CellGrid, is_filled
+from .cells import MOST_ROWS, Cell, CellGrid, is_filled
 
 ZIP_MARK, OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how such files begin
 SAVE_AGAIN = "Open it in a spreadsheet, and save it as .xlsx or .csv"

@@ -1,11 +1,13 @@
-"""The cells of a class's sheet, before any meaning is given to them."""
+"""The cells of a sheet, before any meaning is given to them."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
+from datetime import date, time, timedelta
+from decimal import Decimal
 
-from ..studies.workbook import Cell
-
+MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384  # the size of a worksheet
+Cell = str | float | Decimal | date | time | timedelta  # a Decimal is shown with all its decimals, as 55.60
 _UNSEEN = re.compile("[\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")  # direction marks and the like
 _FULL_WIDTH = re.compile("[\uff01-\uff5e\u3380-\u33df]+")  # East Asian forms of ASCII, and of units such as kW
 
