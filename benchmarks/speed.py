@@ -234,9 +234,27 @@ def iterated_points() -> Iterator[Row]:
     )
 
 
+_SET = (
+    {"flux": "5 kW/m²"},
+    {"flux": "8 sin(pi x/L) kW/m²"},
+    {"Ts": "90 °C"},
+    {"Tinf": "5 °C", "ho": 40},
+    {"qprime": "600 W/m", "find": ["Tmo", "Ts_max"]},
+)
+
+
 def classroom() -> Iterator[Row]:
     together, single = seconds(command("assign", SINE, "-n", 30, "-o", "set"), command("report", SINE), repeats=2)
     yield "`assign`, 30 versions", "30 `report` runs", "≤ 0.33×", f"{together / (30 * single):.2g}×"
+    five = [
+        saved(f"set-{n}.toml", {**TUBE, **wall, "vary": {"L": {"from": 2, "to": 8, "step": 0.02}}})
+        for n, wall in enumerate(_SET)
+    ]
+    start = time.perf_counter()
+    large = peak_megabytes("assign", *five, "-n", 200, "-o", "five-200")
+    each, small = (time.perf_counter() - start) / 200, peak_megabytes("assign", *five, "-n", 20, "-o", "five-20")
+    yield "`assign`, five problems for 200: each student", "one `report`", "", f"{each / single:.2g}×"
+    yield "the same set: peak memory", "that for 20 students", "≤ 1.5×", f"{large / small:.2g}×"
     draw = random.Random(1)
     rows = [f"S{n},{draw.gauss(55.6, 1):.1f},{draw.gauss(3200, 200):.0f},{draw.gauss(57, 3):.1f}" for n in range(1000)]
     (WORK / "class.csv").write_text("\n".join(["name,Tmo [C],q [W],Ts_max [C]", *rows]))

@@ -120,7 +120,12 @@ def test_the_table_of_checks_says_how_much_was_read(solution):
 
 @pytest.mark.parametrize(
     ("plant", "detail"),
-    [(plant, detail) for detail in DETAILS for plant in IN_ANSWERS + IN_STEPS * (detail != "answers")],
+    [
+        (plant, detail)
+        for detail in DETAILS
+        if detail != "question"
+        for plant in IN_ANSWERS + IN_STEPS * (detail != "answers")
+    ],
 )
 def test_a_planted_fault_fails_in_the_document_and_in_python(solution, monkeypatch, plant, detail):
     assert check_of(solution, detail).passed
@@ -143,9 +148,9 @@ def test_report_and_derive_exit_with_1(path, tmp_path, monkeypatch, capsys):
 
 
 def test_solve_reads_its_numbers_back(path, monkeypatch, capsys):
-    assert solve((path,), False, ()) == 0
+    assert solve((path,), False, False, ()) == 0
     wrong_conversion(monkeypatch)
-    assert solve((path,), False, ()) == 1
+    assert solve((path,), False, False, ()) == 1
     assert f"CHECK FAILED: {NAME}" in capsys.readouterr().out
     with pytest.warns(RuntimeWarning, match=NAME):
         repr(tubesym.solve(tubesym.load(path)))

@@ -181,7 +181,7 @@ def read_claim(worked: Worked, label: str, name: str, text: str, commas: str) ->
 
 def _respelled(case: Case, formula: str, known: Collection[str]) -> str:
     """A formula may call an input by the key under which the problem gives it."""
-    keys = {origin.key: name for name, origin in case.origins.items() if not origin.reason}
+    keys = {origin.key: name for name, origin in case.origins.items() if not origin.reason and "." not in name}
     typed = {word: keys[word] for word in symbols_in(formula) if word in keys and word not in {*known, *NAMES}}
     return in_standard_names(with_names(formula, typed), known)
 

@@ -145,17 +145,18 @@ class FormulaJudge:
             grade, basis = "wrong", "its form"
         else:
             grade, cause, basis = self._judged(claim)
-        right = self._right_formula(claim)
-        exact_text = "no closed form"
-        if right is not None:
+        case, right = worked.case, self._right_formula(claim)
+        left, read = case.whole_profile(claim.name) if claim.is_profile else Symbol(claim.name), claim.formula
+        if claim.name in ACROSS_THE_SECTION and read is not None:
+            left, read = left if claim.name == "T_across" else None, read.xreplace({x: case.coordinate})
+            right = right if right is None else worked.written_out(right).xreplace({x: case.coordinate})
+        elif right is not None:
             forms = worked.closed_forms()
-            if claim.name in ACROSS_THE_SECTION:
-                exact_text = formula_text(worked.written_out(right).xreplace({x: worked.case.coordinate}))
-            elif not claim.is_profile and f"mean {claim.name}" in forms:
-                exact_text = formula_text(forms[f"mean {claim.name}"])
-            else:
-                exact_text = formula_text(forms.get(claim.name, right))
-        return Verdict(worked.case.name, claim.label, grade, claim.text, exact_text, "", cause, basis)
+            right = forms.get(claim.name if claim.is_profile else f"mean {claim.name}", forms.get(claim.name, right))
+        exact_text = "no closed form" if right is None else formula_text(right)
+        return Verdict(
+            case.name, claim.label, grade, claim.text, exact_text, "", cause, basis, _sides=(left, read), _right=right
+        )
 
     def _right_formula(self, claim: Claim) -> Expr | None:
         if claim.name in ACROSS_THE_SECTION:

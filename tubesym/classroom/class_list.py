@@ -10,6 +10,7 @@ from ..errors import ProblemError
 from ..files.cells import Cell, text_at
 from ..files.tables import tables_of
 from ..files.text_files import read_bytes
+from .sets import key_rows
 from .sheet_layout import IDENTITY
 
 _ROWS_SEARCHED = 12  # titles may stand above the headings
@@ -71,7 +72,7 @@ class Versions:
 
     def __init__(self, key: Path) -> None:
         self._by_id, self._by_name = dict[str, set[str]](), dict[frozenset[str], set[str]]()
-        header, *rows = (tables_of(read_bytes(key, limits.SHEET_BYTES))[0][0].rows if key.is_file() else None) or [[]]
+        header, *rows = key_rows(key)
         for row in rows:
             identity = identity_in(header, row)
             for each in _ids(identity):

@@ -1,5 +1,6 @@
 """Mark a class: a verdict and a cause for every answer."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,9 +10,10 @@ from ..answers.claims import Claim, name_of, read_claim, with_points
 from ..answers.credit import earn_their_points
 from ..answers.grounds import without_unearned_credit
 from ..answers.judge import judge_sets
-from ..errors import ProblemError, shorten
+from ..errors import ProblemError, counted, shorten
 from ..files.cells import text_of
 from ..problem.case import Case
+from ..problem.display import in_unit, unit_for
 from ..reader.notation.numbers import has_decimal_comma
 from ..reader.problem import load
 from ..result.verdict import Verdict
@@ -21,6 +23,7 @@ from ..studies.parallel import in_parallel
 from ..studies.sweep import Progress
 from .cell_answers import Expected, answer_in, other_label, unwrapped
 from .class_list import Versions, identity_in
+from .copies import without_copied_credit
 from .headings import Question
 from .marks import Mark, Marks, Worth
 from .roster import DOUBTFUL_POINT, Roster, read_roster
@@ -96,6 +99,7 @@ def _marks(worked: Worked, claims: dict[Slot, Claim], verdicts: list[Verdict | N
     final = without_unearned_credit(worked, own, list(judged.values()))
     marks, order = dict.fromkeys(claims, _NOT_JUDGED), [*worked.options]
     for slot, claim, one, earns in zip(judged, own, final, earn_their_points(worked, own, final), strict=True):
+        kind = worked.case.kind(claim.name)
         marks[slot] = Mark(
             one.verdict,
             one.exact,
@@ -104,6 +108,7 @@ def _marks(worked: Worked, claims: dict[Slot, Claim], verdicts: list[Verdict | N
             one.follows,
             earns,
             order.index(claim.name) if claim.name in order else len(order),
+            in_unit(claim.value, kind, unit_for(worked.case, kind)) if claim.typed else math.nan,
         )
     return marks
 
@@ -200,4 +205,8 @@ def grade(source: Path, sheet: Path, progress: Progress, columns: Sequence[str] 
         marks.passed &= passed
         if len(groups) > 1:
             progress(done * len(groups) // len(jobs), len(groups))
+    if copies := without_copied_credit(marks, source / KEY):
+        roster.warnings.append(
+            f"{counted(copies, 'student')} gave another version's answers. Check which version they had."
+        )
     return marks

@@ -1,5 +1,6 @@
 """A class's marks, as a table beside the answers and as a summary by question."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -31,6 +32,7 @@ class Mark:
     follows: str = ""
     earns: bool = False
     place: int = 0  # in the order in which the results of its part are worked out
+    number: float = math.nan  # the answer, in the unit of the key
 
 
 class Worth(NamedTuple):

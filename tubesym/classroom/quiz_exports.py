@@ -59,8 +59,8 @@ def _canvases(table: CellGrid, headings: Headings) -> Iterator[Student]:
 def students_of_a_quiz(tables: Sequence[CellGrid], headings: Headings) -> tuple[CellGrid, list[Student]] | None:
     """None if the sheet is no export of such a quiz."""
     found = ((table, [*_canvases(table, headings)] or [*_moodles(table, headings)]) for table in tables if table.rows)
-    best = max(found, key=lambda each: sum(len(student.answers) for student in each[1]), default=None)
-    return best if best and any(student.answers for student in best[1]) else None
+    answered = [(table, students) for table, students in found if any(student.answers for student in students)]
+    return max(answered, key=lambda each: len(each[0].rows[0]), default=None)  # the right delimiter parts the most
 
 
 def hint_for(tables: Sequence[CellGrid]) -> list[str]:

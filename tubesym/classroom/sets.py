@@ -6,7 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from .. import limits
 from ..errors import ProblemError
+from ..files.cells import Cell
+from ..files.tables import tables_of
+from ..files.text_files import read_bytes
 from ..problem.case import Case
 from ..reader.problem import Problem
 
@@ -60,6 +64,11 @@ def versions_in(source: Path) -> dict[str, list[Path]]:
             f"version {lacking} lacks a problem", "Put its file back, or run assign again", file=str(source)
         )
     return {key: [files[number] for number in sorted(files)] for key, files in found.items()}
+
+
+def key_rows(key: Path) -> list[list[Cell]]:
+    """The headings, and a row for each version. A folder may have no key."""
+    return (tables_of(read_bytes(key, limits.SHEET_BYTES))[0][0].rows if key.is_file() else None) or [[]]
 
 
 def for_a_file(name: str) -> str:

@@ -105,6 +105,7 @@ def serve(**options: object) -> None:
 @commands.command()
 @_files
 @_json
+@click.option("--all", "with_all", is_flag=True, help="Give each result a line, as when the output goes to a file.")
 @_set
 def solve(**options: object) -> None:
     """Print the formulas, results, checks and warnings."""

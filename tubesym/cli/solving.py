@@ -1,6 +1,7 @@
 """The solve and read commands."""
 
 import json
+import sys
 from pathlib import Path
 
 import click
@@ -19,7 +20,7 @@ def read(file: Path, part: str | None, changes: tuple[str, ...]) -> int:
     return ALL_WELL
 
 
-def solve(files: tuple[Path, ...], as_json: bool, changes: tuple[str, ...]) -> int:
+def solve(files: tuple[Path, ...], as_json: bool, with_all: bool, changes: tuple[str, ...]) -> int:
     status = ALL_WELL
     for index, path in enumerate(problem_files(files)):
         problem = loaded(path, changes)
@@ -30,7 +31,7 @@ def solve(files: tuple[Path, ...], as_json: bool, changes: tuple[str, ...]) -> i
         else:
             if index > 0:
                 click.echo()
-            click.echo(summary.solution_text(solved))
+            click.echo(summary.solution_text(solved, is_compact=sys.stdout.isatty() and not with_all))
         if not solved.passed:
             click.echo(f"{path}: a check FAILED. Do not trust this solution.", err=True)
             status = FAULT_FOUND

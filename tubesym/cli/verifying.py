@@ -18,7 +18,7 @@ from ..reader.problem import Problem
 from ..render import summary
 from ..render.output import files_of, format_of
 from ..render.report.assemble import audit
-from ..render.report.checks import tally
+from ..render.report.verdicts import tally
 from ..result.part import Part, Solved
 from ..result.working import first_error
 from ..workings.parts import lines_of, with_working

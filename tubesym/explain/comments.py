@@ -141,9 +141,9 @@ def largest_resistance(worked: Worked) -> Iterator[Words]:
     if branches is None or len(branches) == 1:
         return
     largest = max(branches, key=lambda branch: branch.share)
-    what = worked.case.entry(largest.names[0]).meaning
+    what = f"{worked.case.entry(largest.names[0]).meaning} {{{largest.names[0]}}}"
     if len(largest.names) > 1:
-        what = "outside resistance, convection and radiation in parallel,"
+        what = "outside resistance, {R_conv_o} and {R_rad} in parallel,"
     share = f"{percent(largest.share)} of the total"
     if worked.case.is_along_tube and (circuit.radiates(worked.case) or "h" in worked.case.profiles):
         share += " in the circuit of mean values"

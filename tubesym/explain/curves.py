@@ -55,7 +55,9 @@ def profiles_figure(worked: Worked) -> Iterator[Step]:
         caption = "Temperatures along the tube, as worked here and by the laminar entry (Graetz) solution."
     if worked.with_local_properties is not None:
         caption += " Those marked local are with the properties at each {x}."
-    if len(curves.hottest) > 1:
+    if not curves.has_scales:
+        caption += " Where the hottest point lies may depend on those values." * bool(curves.hottest)
+    elif len(curves.hottest) > 1:
         caption += " The dots mark the hottest points."
     elif curves.hottest:
         caption += " The dot marks the hottest point."

@@ -11,6 +11,7 @@ from ..result.steps import Amount, Listing, Stated, Step, Words, joined
 from ..solver.design import target_equations
 from ..solver.worked import Worked
 from .route import Route
+from .trials import trials
 
 _ITERATIONS_SHOWN = 7
 
@@ -27,16 +28,47 @@ def bracketed(route: Route) -> None:
     unknowns, opening = route.case.unknowns, ("No closed form was found that meets ", *_targets(route), ".")
     _begin(route)
     if not all(map(route.worked.has, unknowns)):
-        words = " A search needs the values that are not given, so the steps below only work forward."
+        words = " Finding it by trial needs the values that are not given, so the steps below only work forward."
         route.say("search", *opening, words)
         return
     how = " A wide range of values is scanned, and the root is bracketed:"
     if len(unknowns) > 1:
         how = " Newton's method is run from many starting values:"
-    route.say("search", *opening, how)
+    with route.only("full"):
+        route.say("search", *opening, how)
+    with route.only("brief"):
+        _by_trial(route)
     for name in unknowns:
-        route.result(name, (), needs=["search", "forward", *route.case.targets])
-    route.say("forward", "The steps below solve the problem forward from what was found, and so confirm it.")
+        route.result(name, (), needs=["search", "last trial", "forward", *route.case.targets])
+    route.say(
+        "forward",
+        "The steps below are the pass with that value, and so confirm it."
+        if len(unknowns) == 1
+        else "The steps below are the pass with those values, and so confirm them.",
+    )
+
+
+def _by_trial(route: Route) -> None:
+    case, tried = route.case, trials(route.worked)
+    guessed = joined(((f"{{{name}}}",) for name in case.unknowns), " and ")
+    words = ("Guess ", *guessed, ", work forward, and compare with the required ", *_targets(route), ".")
+    if not tried:
+        route.say("search", *words, " Correct the guess until they agree:")
+        return
+    names = (*case.unknowns, *case.targets)
+    rows = (
+        (
+            (str(number),),
+            *(
+                (Amount(value, case.kind(name), trim=name in case.unknowns),)
+                for name, value in zip(names, pair, strict=True)
+            ),
+        )
+        for number, pair in enumerate(tried, 1)
+    )
+    header = (("Trial",), (f"Guess for {{{names[0]}}}",), (f"gives {{{names[1]}}}",))
+    route.add(Step("search", words, listing=Listing(header, tuple(rows))))
+    route.say("last trial", "Going on by interpolation, the guesses settle at")
 
 
 def rearranged(route: Route) -> None:
@@ -122,5 +154,13 @@ def iteration(route: Route) -> None:
         if loops == ["Tm_mean"] and "Tmo" in case.targets and "Tmi" not in case.unknowns:
             route.say("iteration", "Both ends are given, so the properties belong to ", *settled, ".")
             return
-        ending = (", solve, and repeat. That settles at ", *settled, ", and the steps below are the last pass.")
+        after = history[min(1, len(history) - 1)]
+        first = joined(((f"{{{name}}} = ", Amount(_first(after, name), case.kind(name))) for name in loops), " and ")
+        ending = (
+            ". The first pass gives ",
+            *first,
+            ". Repeating settles at ",
+            *settled,
+            "; the steps below are the last pass.",
+        )
         route.say("iteration", *words[:-1], *ending, needs=loops)

@@ -10,16 +10,17 @@ from ..errors import ProblemError
 from ..maths.evaluate import Array
 from ..maths.symbols import Symbol
 from ..physics.correlations import CORRELATIONS, LAMINAR_BELOW
+from ..problem.authored import Plot
 from ..problem.axis import Axis
 from ..problem.display import DIGITS, amount_text
 from ..quantities.allowed import is_possible
 from ..quantities.kinds import DIFFERENCE, Kind
 from ..result.check import Check
-from ..result.pictures import CurveFamily, ResultCurves
+from ..result.pictures import CurveFamily, ResultCurves, ResultFamily
 from ..result.steps import Amount, Listing, Says, Step, Words
 from ..solver.solve import solve_case
 from ..solver.worked import Worked
-from ..studies.sweep import axes_of, default_results, run_sweep
+from ..studies.sweep import Sweep, axes_of, default_results, run_sweep
 from ..studies.trends import Trend, crossings, trend
 from .curves import curves_of
 
@@ -28,6 +29,12 @@ _MOST_POINTS = 2000  # in a figure
 _MOST_CROSSINGS = 3  # of one limit of Re
 _MOST_COLUMNS, _MOST_PLOTS = 5, 4
 _HEAT_IN = ("q", "qprime", "flux")  # negative for a loss, which falls as they rise
+
+
+def _for_a_figure(axis: Axis) -> Axis:
+    if axis.count > _MOST_POINTS and not axis.listed:
+        axis = replace(axis, count=_MOST_POINTS, step=axis.step * (axis.count - 1) / (_MOST_POINTS - 1))
+    return replace(axis, listed=tuple(sorted(axis.listed)))
 
 
 class Study:
@@ -42,7 +49,12 @@ class Study:
         results = default_results(worked)
         if not results:
             return
-        for axis in axes_of(worked):
+        axes, plots = {axis.name: axis for axis in axes_of(worked)}, worked.case.authored.plots
+        for plot in plots:
+            self._chosen(plot, axes)
+        for axis in (
+            axis for name, axis in axes.items() if not any(name in (each.against, each.curves) for each in plots)
+        ):
             if axis.listed and axis.count <= _SHORT_LIST:
                 names = [name for name in results if name in (*worked.wanted, "Ts_max", "Tmo")]
                 self._family(axis, names[:_MOST_COLUMNS])
@@ -104,9 +116,7 @@ class Study:
             self._findings(varied, np.array(list(solved)), columns, names)
 
     def _curves(self, axis: Axis, names: list[str]) -> None:
-        if axis.count > _MOST_POINTS and not axis.listed:
-            axis = replace(axis, count=_MOST_POINTS, step=axis.step * (axis.count - 1) / (_MOST_POINTS - 1))
-        axis, varied = replace(axis, listed=tuple(sorted(axis.listed))), axis.name
+        axis, varied = _for_a_figure(axis), axis.name
         sweep = run_sweep(self._worked, [axis], [*names, *filter(self._worked.has, ["Re"])])
         values = sweep.values
         good = np.flatnonzero(np.isfinite(values[names[0]]))
@@ -115,6 +125,25 @@ class Study:
             caption = f"Results against {{{varied}}}. The dot is this problem."
             self.steps.append(Step(f"figure for {varied}", (caption,), picture=curves))
             self._findings(varied, values[varied][good], {name: column[good] for name, column in values.items()}, names)
+        self._flagged(sweep, varied)
+
+    def _chosen(self, plot: Plot, axes: dict[str, Axis]) -> None:
+        """A plot that the author asks for."""
+        worked, across = self._worked, _for_a_figure(axes[plot.against])
+        if not worked.has(plot.result) or plot.result not in worked.model.known:
+            cause, case = f"{plot.result} is not a result of this problem that has a number", self._case
+            raise ProblemError(cause, "Plot another result", key="plot", part=case.name, file=case.file)
+        family = [axes[plot.curves]] if plot.curves else []
+        sweep = run_sweep(worked, [*family, across], [plot.result])
+        rows = sweep.values[plot.result].reshape(-1, across.count)
+        members = tuple(zip(family[0].values() if family else [np.nan], rows, strict=True))
+        caption = f"{{{plot.result}}} against {{{plot.against}}}{f', for each {{{plot.curves}}}' * bool(family)}."
+        if np.isfinite(rows).any():
+            picture = ResultFamily(plot.result, plot.against, across.values(), plot.curves, members)
+            self.steps.append(Step(f"plot of {plot}", (caption,), picture=picture))
+        self._flagged(sweep, str(plot))
+
+    def _flagged(self, sweep: Sweep, varied: str) -> None:
         for note, points in sweep._flags.items():
             what = f"the warning {note}"
             if note.startswith("failed"):

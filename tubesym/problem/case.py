@@ -1,5 +1,6 @@
 """One part of a problem, read and checked: exact SI values, formulas, unknowns and options."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -12,13 +13,14 @@ from ..errors import Caution, ProblemError
 from ..maths.notation import At
 from ..maths.symbols import Expr, Symbol, names_in
 from ..quantities.kinds import NUMBER, Kind
-from ..quantities.table import NAMES, Quantity, numbered
+from ..quantities.table import LATER_NAMES, MEASURES, NAMES, Quantity, numbered
 from .authored import Authored
 from .configuration import ALONG_A_TUBE, DOUBLE_PIPE, ONE_SECTION, UNHEATED, Configuration
 from .lines import Origin
 from .scope import NO_HEATING, ROD, SOLID, STILL, at_one_section, of_the_solid, with_local_properties
 from .value import Value
 
+_SYMBOL = re.compile(r"[A-Za-z]{1,2}(?:_[A-Za-z0-9]+)?")
 UNIFORM_FLUX = "q_uniform"  # the symbol for a flux that is only said to be constant; it is taken as positive
 PARAMETER = "parameter"  # the meaning of a name of the user's own, if nothing tells more
 OWN_RESULT = "result defined in the problem"  # and that of a result of the user's own
@@ -245,6 +247,14 @@ class Case:
         if self.is_along_tube:
             return entry
         return at_one_section(entry)
+
+    def as_typed(self, name: str) -> str:
+        """The file's own symbol for an input that books have no one name for, as k_fuel is for k_rod."""
+        origin = self.origins.get(name)
+        is_ours = name in LATER_NAMES or name in MEASURES or name.endswith("_given")
+        if not origin or origin.reason or not is_ours or not _SYMBOL.fullmatch(origin.key):
+            return name
+        return name if origin.key in self.parameters else origin.key
 
     def _meaning_of_parameter(self, name: str) -> str:
         if name in self.own_results:

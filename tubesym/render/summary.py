@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..maths.evaluate import to_float
-from ..maths.symbols import Expr, names_in
+from ..maths.symbols import Expr, Symbol, names_in, substitute
 from ..maths.text import formula_text
 from ..problem.display import amount_text, fill
 from ..result.part import Part, Solved
@@ -26,6 +26,7 @@ _AT_THE_INLET = ("um_in", "Vdot_in", "rho_in")
 _MEANS_ALONG_A_TUBE = ("flux", "qprime", "dTdx")
 _RATES = ("flux", "qprime", "dTdx", "dpdx", "u_max", "x_entry_flow")
 _WHEN_ASKED = ("tau_wall",)
+_FEW = 5  # other results, which take a line each in any case
 _LONGEST_FORMULA = 400
 _LINE_FIELDS = ("line", "text", "verdict", "cause", "rests_on", "mend", "hints", "says_nothing")
 _VERDICT_FIELDS = ("verdict", "cause", "claimed", "exact", "difference", "basis", "follows")
@@ -70,6 +71,10 @@ def _wrapped(text: str) -> str:
     return textwrap.fill(visible(text), 110, initial_indent="  ", subsequent_indent="    ", break_long_words=False)
 
 
+def _text(part: Part, formula: Expr) -> str:
+    return formula_text(substitute(formula, {name: Symbol(part.case.as_typed(name)) for name in names_in(formula)}))
+
+
 def _profile_formula(part: Part, name: str) -> Expr | None:
     return part.formulas.get("T" if name == "T_across" else name)
 
@@ -84,7 +89,7 @@ def _formulas(part: Part) -> Iterator[str]:
             profiles += ("outer_Tm",)
     for name in dict.fromkeys(profiles):
         formula = _profile_formula(part, name)
-        text = "found numerically" if formula is None else formula_text(formula)
+        text = "found numerically" if formula is None else _text(part, formula)
         if name == "T_across" and part.case.is_along_tube:
             text = "in the report, in terms of Ts and the flux at each x"
         if len(text) >= _LONGEST_FORMULA:
@@ -115,7 +120,7 @@ def _formula_line(part: Part, name: str) -> Iterator[str]:
     if formula is None or (name == "Ts" and part.case.is_along_tube):
         return
     if formula.args or not part.has(name):
-        text = formula_text(formula)
+        text = _text(part, formula)
         if len(text) < _LONGEST_FORMULA:
             yield _wrapped(f"{name} = {text}")
 
@@ -163,7 +168,7 @@ def answer_rows(part: Part) -> Iterator[list[str]]:
     """The name of each thing that is asked, its value or else its formula, and its meaning."""
 
     def in_symbols(formula: Expr | None, otherwise: str) -> str:
-        text = otherwise if formula is None else formula_text(formula)
+        text = otherwise if formula is None else _text(part, formula)
         return text if len(text) < _LONGEST_FORMULA else "a long formula, in the solution"
 
     for name in _asked(part):
@@ -193,7 +198,7 @@ def _without_an_answer(part: Part, name: str) -> Iterator[str]:
         yield _wrapped(f"{name} = a long closed form; see --json or the report")
 
 
-def _other_results(part: Part) -> Iterator[str]:
+def _other_results(part: Part, is_compact: bool) -> Iterator[str]:
     left_out = {*_ONLY_IN_JSON, *_AT_THE_INLET, *_WHEN_ASKED}
     if not part.case.gives("pressure"):  # it would rest on an assumed atmosphere
         left_out.add("pressure_out")
@@ -205,7 +210,14 @@ def _other_results(part: Part) -> Iterator[str]:
         left_out.discard("x_entry")
     left_out.update(_asked(part), part.case.values)
     others = (name for name in part.results if name not in left_out and not name.startswith("D_layer"))
-    return columns(_rows(part, others))
+    rows = _rows(part, others)
+    if not is_compact or len(rows) <= _FEW:
+        yield from columns(rows)
+        return
+    packed = ", ".join(f"{name} = {amount}".replace(" ", "\0") for name, amount, _ in rows)  # so that none is split
+    lines = textwrap.wrap(packed, 110, initial_indent="  ", subsequent_indent="  ")
+    yield from (line.replace("\0", " ") for line in lines)
+    yield "  (--all says what each is)"
 
 
 def notices(part: Part) -> Iterator[str]:
@@ -221,17 +233,15 @@ def notices(part: Part) -> Iterator[str]:
     yield from (_wrapped(f"warning [{caution.code}]: {caution.message}") for caution in part.cautions)
 
 
-def solution_text(solved: Solved[Part]) -> str:
+def solution_text(solved: Solved[Part], is_compact: bool = False) -> str:
     lines = [visible(solved.problem.title)]
     for part in solved.parts:
         if part.case.name != "main":
             lines += ["", f"Part {visible(part.case.name)}"]
-        for heading, section in (
-            ("Answers", _answers),
-            ("Formulas", _with_constants),
-            ("Other results", _other_results),
-        ):
-            if found := list(section(part)):
+        others = _other_results(part, is_compact)
+        sections = {"Answers": _answers(part), "Formulas": _with_constants(part), "Other results": others}
+        for heading, section in sections.items():
+            if found := list(section):
                 lines += ["", heading, *found]
         passed = sum(check.passed for check in part.checks)
         outcome = f"  {passed} of {len(part.checks)} passed. " + "\n  ".join(proof_statuses(part))

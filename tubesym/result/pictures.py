@@ -43,6 +43,17 @@ class ResultCurves:
 
 
 @dataclass(frozen=True)
+class ResultFamily:
+    """One result against one input, with a member for each value of a second input; or else just one member."""
+
+    result: str
+    varied: str
+    inputs: Array
+    family: str
+    members: tuple[tuple[float, Array], ...]
+
+
+@dataclass(frozen=True)
 class GroupCurves:
     """Where the hottest point lies, as a share of the length, and its dimensionless temperature, against one group."""
 
@@ -72,4 +83,4 @@ class Sketch:
 
 ARROWS = tuple((1 + 1.5 * index) / 14 for index in range(9))  # shares of the length, evenly spaced
 
-Picture = Curves | AcrossCurves | CurveFamily | ResultCurves | GroupCurves | Circuit
+Picture = Curves | AcrossCurves | CurveFamily | ResultCurves | ResultFamily | GroupCurves | Circuit

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..maths.symbols import Expr
+
 Grade = Literal["correct", "close", "wrong"]
 
 
@@ -30,6 +32,8 @@ class Verdict:
     basis: str = ""
     follows: str = ""
     _slips: tuple[str, ...] = field(default=(), repr=False)
+    _sides: tuple[Expr | None, Expr] | None = field(default=None, repr=False, compare=False)  # of a formula, as read
+    _right: Expr | None = field(default=None, repr=False, compare=False)  # the formula of `exact`
 
     @property
     def _quantity(self) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...maths.evaluate import Array
 from ..drawing import Drawing, Label, Point, label_width
+from ..typeset.nodes import Letter
 from .canvas import Canvas
 from .panels import Axis, Curve, Panel
 from .scales import Scale, Tick
@@ -134,7 +135,7 @@ def _every_millimetre(stroke: Sequence[Point]) -> Array:
     return np.column_stack([np.interp(stops, along, values) for values in points.T])
 
 
-def _place_words(canvas: Canvas, frame: _Frame, dot: Point, words: str, ink: Array) -> Array:
+def _place_words(canvas: Canvas, frame: _Frame, dot: Point, words: str | Letter, ink: Array) -> Array:
     """Write beside a dot, where the words cover the least `ink`. Return points that stand for the words' own."""
     half, inside = label_width(words) / 2 + _GAP, frame.box
     places = []

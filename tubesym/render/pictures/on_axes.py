@@ -29,7 +29,9 @@ def _write_marks(panel: Panel, ax: "Axes") -> None:
             lift = -13
         backing = {"color": "white", "alpha": 0.8, "pad": 1}
         point = (mark.across, mark.up)
-        ax.annotate(mark.words, point, xytext=(shift, lift), textcoords="offset points", bbox=backing, ha=side)
+        ax.annotate(
+            plain_text([mark.words]), point, xytext=(shift, lift), textcoords="offset points", bbox=backing, ha=side
+        )
 
 
 def draw(panel: Panel, ax: "Axes") -> None:

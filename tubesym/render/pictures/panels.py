@@ -6,6 +6,7 @@ import numpy as np
 
 from ...maths.evaluate import Array
 from ..drawing import Label
+from ..typeset.nodes import Letter
 from ..writers.plain_math import plain_text
 from .scales import Scale, Tick, scale_for
 
@@ -32,7 +33,7 @@ class Curve:
 class Mark:
     across: float
     up: float
-    words: str = ""
+    words: str | Letter = ""
 
 
 @dataclass(frozen=True)
@@ -57,5 +58,5 @@ class Panel:
             heights = curve.up[np.isfinite(curve.up)]
             if heights.size and self.up.ticks is None:
                 sentences.append(f"{curve.name or 'The curve'}: from {heights[0]:.4g} to {heights[-1]:.4g}.")
-        sentences += [f"Marked: {mark.words}." for mark in self.marks if mark.words]
+        sentences += [f"Marked: {plain_text([mark.words])}." for mark in self.marks if mark.words]
         return " ".join(sentences)

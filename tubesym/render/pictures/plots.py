@@ -12,7 +12,7 @@ from ...problem.case import Case
 from ...problem.display import amount_text, in_unit, unit_for
 from ...quantities.kinds import LENGTH, TEMPERATURE, Kind
 from ...result.part import Part
-from ...result.pictures import AcrossCurves, CurveFamily, Curves, GroupCurves, ResultCurves
+from ...result.pictures import AcrossCurves, CurveFamily, Curves, GroupCurves, ResultCurves, ResultFamily
 from ..drawing import BLACK, DASHES, TEXT_WIDTH, Drawing, Label
 from ..typeset.letters import letter
 from ..typeset.nodes import Letter, Sign, row
@@ -58,7 +58,7 @@ def _profile(case: Case, curves: Curves, name: str, look: tuple[str, str, str]) 
     return Curve(_shown(case, curves.positions, LENGTH), _shown(case, curves.profiles[name], TEMPERATURE), *look)
 
 
-def _hottest(case: Case, position: float, temperature: float, words: str = "") -> Mark:
+def _hottest(case: Case, position: float, temperature: float, words: str | Letter = "") -> Mark:
     return Mark(float(_shown(case, position, LENGTH)), float(_shown(case, temperature, TEMPERATURE)), words)
 
 
@@ -98,8 +98,14 @@ def shapes(case: Case, curves: Curves) -> Drawing:
     panel = profile_panel(case, curves)
     inlet, outlet = _shown(case, curves.positions[[0, -1]], LENGTH)
     across = Axis(["distance from the inlet"], margin=0, ticks=((inlet, "inlet"), (outlet, "outlet")))
-    marks = [replace(mark, words="") for mark in panel.marks]
-    return chart([Panel(across, Axis(["Temperature"], ticks=()), panel.curves, marks)], SHAPES * TEXT_WIDTH, 49)
+    marks = [
+        replace(mark, words=letter(case, f"{name}_max")) for name, mark in zip(curves.hottest, panel.marks, strict=True)
+    ]
+    for name, end in (("Tmi", 0), ("Tmo", -1)):
+        marks.append(_hottest(case, curves.positions[end], curves.profiles["Tm"][end], letter(case, name)))
+    return chart(
+        [Panel(across, Axis(["Temperature"], _ROOM_FOR_WORDS, ticks=()), panel.curves, marks)], SHAPES * TEXT_WIDTH, 49
+    )
 
 
 def across(case: Case, drawn: AcrossCurves, share: float) -> Drawing:
@@ -160,6 +166,17 @@ def against_a_group(case: Case, drawn: GroupCurves) -> Drawing:
     place = Axis([*_title(case, drawn.position, with_unit=False), row(Sign("/"), Letter("L"))], also=(0, 1))
     theta = Axis([Letter("θ")], is_log=all(curve.up.min() > 0 for curve in heights))
     return chart([Panel(across, place, places), Panel(across, theta, heights)], WIDE * TEXT_WIDTH, _ROW_HEIGHT, title)
+
+
+def chosen(case: Case, drawn: ResultFamily) -> Drawing:
+    inputs, lines = _shown(case, drawn.inputs, case.kind(drawn.varied)), []
+    for index, (value, results) in enumerate(drawn.members):
+        name = amount_text(case, value, case.kind(drawn.family), trim=True) if drawn.family else ""
+        lines.append(Curve(inputs, _shown(case, results, case.kind(drawn.result)), *_member_look(index, name)))
+    panel = Panel(Axis(_title(case, drawn.varied), margin=0), Axis(_title(case, drawn.result)), lines)
+    return chart(
+        [panel], SINGLE * TEXT_WIDTH, 62, _title(case, drawn.family, with_unit=False) if drawn.family else None
+    )
 
 
 def results(part: Part, drawn: ResultCurves) -> Drawing:

@@ -13,7 +13,7 @@ from ..typeset.nodes import Node
 from . import setup
 from .brief import answer_key, brief_solution
 from .brief_setup import PlannedPart
-from .checks import caution_blocks, checks, tally, verdict_table
+from .checks import caution_blocks, checks
 from .choice import Planner
 from .erratum import erratum
 from .page import Page
@@ -21,6 +21,7 @@ from .picture import picture
 from .printing import print_sections, print_steps
 from .proofs import read_back
 from .question import question_blocks, total_points
+from .verdicts import tally, verdict_table
 
 DETAILS = ("brief", "full", "answers", "question", "scheme")
 _WITH_POINTS = {"question": "Questions", "scheme": "Marking scheme"}  # and the usual title of several
@@ -61,7 +62,7 @@ def _part(part: ExplainedPart, before: ExplainedPart | None, whole: Authored, is
     checks(page)
     if part.verdicts:
         page.heading("Printed answers")
-        page.blocks += verdict_table(part.verdicts)
+        page.blocks += verdict_table([part])
     remarks = setup.statement(f"{part.case.authored.comments}\n\n{whole.comments * is_last}", part.case)
     if part.comments or part.cautions or remarks:
         page.heading("Comments")
@@ -151,7 +152,7 @@ def _solution(
             0, f"{f'{number}. ' * is_manual}{solved.problem.title} [{points_text(total_points(solved.parts))}]"
         )
     if detail == "question":
-        return [heading, *question_blocks(solved)]
+        return [heading, *_failures(solved), *question_blocks(solved)]
     blocks = [heading, *_failures(solved)]
     if detail == "answers":
         return [*blocks, *answer_key(solved.parts)]
@@ -199,7 +200,7 @@ def audit(problems: Sequence[Solved[Part]]) -> Document:
         blocks.append(Heading(2, solved.problem.title))
         if source := solved.problem.texts.get("source"):
             blocks.append(Paragraph((source,), "lead"))
-        blocks += [*_failures(solved), *verdict_table(solved.verdicts, with_parts=True)]
+        blocks += [*_failures(solved), *verdict_table(solved.parts, with_parts=True)]
         for part in (part for part in solved.parts if part.working):
             blocks += [Heading(3, f"Part {part.case.name}")] * (part.case.name != "main")
             blocks += erratum(part.working or (), part.case)

@@ -15,10 +15,11 @@ from ..typeset.nodes import row
 from . import setup, variants
 from .brief_setup import PlannedPart, Setup, titled
 from .brief_steps import print_choices
-from .checks import brief_verdicts, brief_verification, caution_blocks, failed_checks
+from .checks import brief_verification, caution_blocks, failed_checks
 from .page import Page
 from .printing import print_steps
 from .scheme import scheme_blocks
+from .verdicts import brief_verdicts
 
 _MOST_COMPARED = 7  # parts in one figure
 _MOST_VARIANTS = 4  # in one table
@@ -70,7 +71,7 @@ def _opening_of_variants(parts: Sequence[ExplainedPart]) -> list[Block]:
 
 def _findings(part: ExplainedPart, is_named: bool = False) -> list[Block]:
     prefix = f"Part {part.case.name}: " if is_named else ""
-    return [*brief_verdicts(part.verdicts, prefix), *failed_checks(Page(part)), *caution_blocks(part, prefix)]
+    return [*brief_verdicts(part, prefix), *failed_checks(Page(part)), *caution_blocks(part, prefix)]
 
 
 def _comments(parts: Sequence[PlannedPart]) -> Text:

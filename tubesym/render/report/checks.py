@@ -1,14 +1,12 @@
-"""The table of checks, and the verdicts on printed answers."""
+"""What a report says of its checks and warnings."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ...errors import capital, counted, listing
+from ...errors import capital, listing
 from ...problem.display import figures
 from ...result.check import TABLES_READ, Check
 from ...result.part import Part, Standing
-from ...result.verdict import Verdict
-from ..document import Block, Inline, Paragraph, Strong, Table, Text
+from ..document import Block, Inline, Paragraph, Strong, Text
 from ..typeset.nodes import Number, Raised, Sign, row
 from .page import Page
 
@@ -128,59 +126,3 @@ def proof_statuses(part: Part, form: str = "#", only_if_wanted: bool = False) ->
         for names, standing in standings.items()
         if standing != "none" and (not only_if_wanted or set(names) & set(part.wanted))
     ]
-
-
-def _cells(verdict: Verdict, prefix: str) -> tuple[Text, ...]:
-    grade: Text = (Strong(verdict.verdict) if verdict.verdict == "wrong" else verdict.verdict,)
-    if verdict.cause:
-        grade += (f". {verdict.cause}",)
-    return (prefix + verdict.name,), (verdict.claimed,), (verdict.exact,), (verdict.difference,), grade
-
-
-def _on_a_formula(verdict: Verdict, prefix: str) -> Paragraph:
-    detail = f". {verdict.cause}".rstrip()
-    if verdict.verdict != "wrong":
-        detail += f" The verdict rests on this: {verdict.basis}."
-    return Paragraph((f"{prefix}{verdict.name} = {verdict.claimed} is ", Strong(verdict.verdict), detail))
-
-
-def verdict_table(verdicts: Sequence[Verdict], with_parts: bool = False) -> list[Block]:
-    """Numbers go in a table; each formula gets a paragraph. Only a verdict on a formula has a basis."""
-
-    def prefix(verdict: Verdict) -> str:
-        if with_parts and verdict.part != "main":
-            return f"({verdict.part}) "
-        return ""
-
-    blocks: list[Block] = []
-    if rows := tuple(_cells(verdict, prefix(verdict)) for verdict in verdicts if not verdict.basis):
-        blocks.append(Table(("Answer", "Printed", "Exact", "Off by", "Verdict"), rows))
-    return [*blocks, *(_on_a_formula(verdict, prefix(verdict)) for verdict in verdicts if verdict.basis)]
-
-
-def brief_verdicts(verdicts: Sequence[Verdict], prefix: str) -> list[Block]:
-    """A sentence for the answers that share a verdict and a cause. Each wrong one stands out."""
-    groups: dict[tuple[str, str], list[str]] = {}
-    blocks: list[Block] = []
-    for verdict in verdicts:
-        claim = f"{verdict._quantity} = {verdict.claimed}"
-        if verdict.verdict == "wrong":
-            off = f", so it is off by {verdict.difference}" if verdict.difference else ""
-            words = f" {prefix}{claim} should be {verdict.exact}{off}. {verdict.cause}".rstrip()
-            blocks.append(Paragraph((Strong("A printed answer is wrong."), words), "warning"))
-            continue
-        if verdict.verdict == "close" and not verdict.basis:
-            claim += f" (exactly, {verdict.exact})"
-        groups.setdefault((verdict.verdict, verdict.cause), []).append(claim)
-    sentences = [
-        f"{capital(grade)}: {'; '.join(claims)}. {cause}".rstrip() for (grade, cause), claims in groups.items()
-    ]
-    if sentences:
-        blocks.insert(0, Paragraph((Strong("Printed answers."), f" {prefix}{' '.join(sentences)}")))
-    return blocks
-
-
-def tally(verdicts: Sequence[Verdict]) -> str:
-    counts = Counter(verdict.verdict for verdict in verdicts)
-    words = listing([f"{counts[word]} {word}" for word in ("correct", "close", "wrong")])
-    return f"{counted(len(verdicts), 'answer')}: {words}"

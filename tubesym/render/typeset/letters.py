@@ -19,6 +19,9 @@ _SUBSCRIPTED = re.compile(r"[A-Za-z](_\w+|\d+|[a-z]\d*)|[TLDqhx](ref|max|min|in|
 _ACCENTS = {".": "dot", "-": "bar"}
 
 
+_OF_THE_WALL = ("Ts_given", "flux_given", "qprime_given")
+
+
 def _from_look(look: str) -> Letter:
     """A look is a base, then any marks for an accent or primes, then `_` and the subscript."""
     base, _, subscript = look.partition("_")
@@ -31,7 +34,9 @@ def _with_subscript(base: str, rest_of_name: str) -> Letter:
 
 def letter(case: Case, name: str) -> Letter:
     """The book's symbol for a standard name. The user's `q0` is q₀, `Tref` is T_ref and `alpha` is α."""
-    if look := case.entry(name).look:
+    if "_" in (typed := case.as_typed(name)) and typed != name:
+        return plain_letter(typed)
+    if look := case.entry(name.removesuffix("_given") if name in _OF_THE_WALL else name).look:
         return _from_look(look)
     return plain_letter(name)
 

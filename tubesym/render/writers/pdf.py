@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import zip_longest
 
 from ...errors import Caution
@@ -31,6 +32,9 @@ _UNBROKEN = 4  # characters of a long word between the places where it may break
 _ROWS_KEPT_TOGETHER = 14  # a longer table may go on over the page
 _LONGEST_TITLE = 200  # characters, in the file's metadata
 _PAPERS = {"a4": "a4", "letter": "us-letter"}
+_MARGINS = ("22mm", "(x: 22mm, y: 17mm)", "(x: 17mm, y: 14mm)")
+_STUB = "70mm"  # from the top of the paper: about ten lines
+_ENDS_ON = "it ends on page "  # Typst tells where a document ends only by refusing it
 _FRAME_COLOURS = {"warning": "orange", "failure": "red"}
 _STYLE = """
 #set par(justify: true, spacing: 0.95em)
@@ -189,13 +193,33 @@ class _Writer:
                 yield f"#block(breakable: false, grid({look}, {cells}))"
 
 
+def _without_a_stub(source: str, more_fonts: bool) -> bytes:
+    """If the last page would be nearly empty, the first narrower margin that saves it is taken."""
+    import typst
+
+    def ending_with(condition: str, margin: str) -> bytes:
+        test = f'#context assert({condition}, message: "{_ENDS_ON}" + str(here().page()))'
+        return compiled(f"#set page(margin: {margin})\n{source}\n\n{test}", "pdf", more_fonts)
+
+    usual, *narrower = _MARGINS
+    try:
+        return ending_with(f"here().page() == 1 or here().position().y > {_STUB}", usual)
+    except typst.TypstError as error:
+        if (last := re.search(rf"{_ENDS_ON}(\d+)", str(error))) is None:
+            raise
+    for margin in narrower:
+        with suppress(typst.TypstError):
+            return ending_with(f"here().page() < {last[1]}", margin)
+    return ending_with("true", usual)
+
+
 def write(document: Document, paper: str) -> tuple[bytes, list[Caution]]:
     """The PDF, and a warning if no font has some of its characters."""
     more_fonts, missing = coverage(set(visible("".join(literal_texts(document)))))
     writer = _Writer(missing)
     source = [
         f"#set document(title: {quoted(visible(document.title)[:_LONGEST_TITLE])}, date: none)",
-        f'#set page(paper: "{_PAPERS[paper]}", margin: 22mm, numbering: "1")',
+        f'#set page(paper: "{_PAPERS[paper]}", numbering: "1")',
         FONT + _STYLE,
     ]
     if document.contents:
@@ -203,4 +227,4 @@ def write(document: Document, paper: str) -> tuple[bytes, list[Caution]]:
         source.append("#outline(depth: 2)")
     for block, following in zip_longest(document.blocks, document.blocks[1:]):
         source.extend(writer.block(block, following))
-    return compiled("\n\n".join(source), "pdf", more_fonts), missing_glyphs(missing, "Install a font that has it.")
+    return _without_a_stub("\n\n".join(source), more_fonts), missing_glyphs(missing, "Install a font that has it.")
