@@ -19,7 +19,7 @@ from .quiz_questions import PICTURES, Field, QuizQuestion
 
 _QTI = "http://www.imsglobal.org/xsd/ims_qtiasiv1p2"
 _PACKAGE = "http://www.imsglobal.org/xsd/imsccv1p1/imscp_v1p1"
-_IN_THE_ZIP, _FILE_BASE = "web_resources/pictures/", "$IMS-CC-FILEBASE$/pictures/"
+_IN_THE_ZIP, _FILE_BASE = "web_resources/pictures/", "$IMS-CC-FILEBASE$/web_resources/pictures/"
 
 
 def _path(parent: xml.Element, tags: str, text: str | None = None, **attributes: str) -> xml.Element:

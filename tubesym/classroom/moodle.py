@@ -25,7 +25,7 @@ def _cloze(field: Field, weight: int) -> str:
     """The first value that matches wins, so those that earn credit come first."""
     values = [("=", *each) for each in field.right] + [("%0%", *each) for each in field.slips]
     answers = [
-        f"{worth}{value:.7g}:{field.margin:.3g}#{escaped_for_html(words).translate(_IN_FEEDBACK)}"
+        f"{worth}{value:.7g}:{field.margin:.7g}#{escaped_for_html(words).translate(_IN_FEEDBACK)}"
         for worth, value, words in values
     ]
     return f"{{{weight}:NUMERICAL:{'~'.join(answers)}~%0%*#That is not right. See the worked solution.}}"
