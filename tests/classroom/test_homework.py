@@ -205,3 +205,26 @@ def test_canvass_responses_are_marked_with_no_options(run, homework):
     responses = sheet("r.csv", [["name", asked[0], "2.0", asked[1], "2.0"], ["x", "", "", heat, "2.0"]])
     run("grade", "set", responses, "-o", "marks.csv")
     assert rows_of("marks.csv")[0]["points"] == "2"
+
+
+def test_a_part_states_what_it_changes_and_mathematics_hides_no_given():
+    parts = {"a": {}, "b": {"flux": "9.75 kW/m²"}}
+    text = text_of(
+        {**HEATER, "h": "875 W/m²·K", "statement": "The flux is {flux}, and $\\bar{h}$ is uniform.", "parts": parts},
+        "question",
+    )
+    assert "9.75" in text and re.search(r"coefficient is h = 875", text)
+
+
+def test_an_error_is_followed_into_a_later_part(run):
+    path = write("a.toml", HEATER, parts={"a": {}, "b": {"Tmi": "a.Tmo"}})
+    rows = [["x", f"{first:.5g}", f"{first + HEAT / 209:.5g}"] for first in (20 + HEAT / 418, 20)]
+    run("grade", path, sheet("a.csv", [["name", "a.Tmo [°C]", "b.Tmo [°C]"], *rows]), "-o", "marks.csv")
+    assert [row["points"] for row in rows_of("marks.csv")] == ["3", "0"]
+
+
+def test_a_student_who_cannot_be_told_gets_no_total(run, homework):
+    rows = [[row["Name"], answers[0]] for row, answers in homework]
+    result = run("grade", "set", sheet("a.csv", [["Name", "1. q [W]"], *rows]), "--gradebook", "g.csv")
+    assert "2 students could not be matched" in result.output
+    assert [row["points"] for row in rows_of("g.csv")] == ["2", "", ""]

@@ -11,7 +11,7 @@ _ABSURD = 100  # an answer that is out by this factor shows no work that could b
 _SAME = 1e-3  # relatively; a given value, copied to three figures
 
 
-def _is_empty_of_work(worked: Worked, claim: Claim) -> bool:
+def is_empty_of_work(worked: Worked, claim: Claim) -> bool:
     """Is it zero, a given value, or of absurd size?"""
     case, values = worked.case, worked.values
     if claim.typed is None:
@@ -36,7 +36,7 @@ def earn_their_points(worked: Worked, claims: Sequence[Claim], verdicts: Sequenc
         while verdict.follows in by_label.keys() - seen:
             seen.add(verdict.follows)
             claim, verdict = by_label[verdict.follows]
-            if _is_empty_of_work(worked, claim):
+            if is_empty_of_work(worked, claim):
                 return False
         return bool(seen)
 

@@ -31,7 +31,12 @@ def _apart(found: Iterable[tuple[str, float]], taken: list[float], gap: float) -
     """Those that lie clear of `taken` and of each other."""
     kept: list[tuple[str, float]] = []
     for words, value in found:
-        if math.isfinite(value) and all(abs(value - other) > gap for other in taken) and len(kept) < _MOST_TRIED:
+        if (
+            words not in dict(kept)
+            and math.isfinite(value)
+            and all(abs(value - other) > gap for other in taken)
+            and len(kept) < _MOST_TRIED
+        ):
             kept.append((words, value))
             taken = [*taken, value]
     return kept

@@ -24,7 +24,7 @@ _IMPOSSIBLE = 1e9  # points; more than any version shares with its neighbours
 _COPIED = 0.02  # a larger share of the points for copying earns a warning
 
 
-def _in_order(problem: Problem, seed: int, count: int) -> Iterator[Changes]:
+def in_order(problem: Problem, seed: int, count: int) -> Iterator[Changes]:
     axes = problem._reading.varied
     total = math.prod(axis.count for axis, _ in axes)
     draw, taken, seen = random.Random(seed), set[int](), set[tuple[str, ...]]()
@@ -82,7 +82,7 @@ class Draws:
         if total < count and not may_repeat:
             cause = f"it allows only {total} different versions"
             raise ProblemError(cause, "Add values, or ask for fewer", key="vary", file=problem._file)
-        self._candidates = list(_in_order(problem, seed, count))
+        self._candidates = list(in_order(problem, seed, count))
         self._uses, self._chosen = np.zeros(len(self._candidates)), dict[int, int]()  # the candidate at each place
         if is_apart:
             self._values, self._origins = self._estimates(problem)

@@ -33,6 +33,8 @@ class Mark:
     earns: bool = False
     place: int = 0  # in the order in which the results of its part are worked out
     number: float = math.nan  # the answer, in the unit of the key
+    value: float | None = None  # and in SI
+    is_work: bool = False  # could an answer that follows from this one earn its points?
 
 
 class Worth(NamedTuple):
@@ -52,6 +54,7 @@ class Marks:
     worth: dict[Slot, Worth]
     given: dict[tuple[int, Slot], Mark] = field(default_factory=dict)  # by the student's first row
     passed: bool = True
+    unplaced: set[int] = field(default_factory=set)  # the rows of students whose version is not known
 
     def _of(self, slot: Slot) -> list[Mark]:
         return [self._mark(student, slot) for student in self.roster.students]
@@ -71,7 +74,9 @@ class Marks:
         possible = {slot: self.worth[slot].points * (slot in counting.values()) for slot in marks}
         return {slot: Score(mark, possible[slot] * mark.earns, possible[slot]) for slot, mark in marks.items()}
 
-    def _total(self, student: Student) -> float:
+    def _total(self, student: Student) -> float | str:
+        if student.row in self.unplaced:
+            return ""
         return float(sum(score.earned for score in self.of_student(student).values()))
 
     def gradebook(self) -> list[list[str]]:

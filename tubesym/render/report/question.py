@@ -1,6 +1,5 @@
 """What a student is given: the author's statement, or else one written from the givens. It holds no result."""
 
-import re
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
@@ -9,11 +8,12 @@ from ...maths.symbols import Symbol
 from ...physics.cross_flow import cross_flow_correlation
 from ...physics.friction import friction_formula
 from ...problem.authored import Authored, points_text
-from ...problem.case import OWN_RESULT, PARAMETER
-from ...problem.display import unit_for
-from ...quantities.table import MATERIAL
+from ...problem.case import OWN_RESULT, PARAMETER, Case
+from ...problem.display import PLACEHOLDER, unit_for
+from ...quantities.table import MATERIAL, numbered
 from ...result.part import ExplainedPart, Part, Solved
 from ..document import Block, Bullets, Inline, Paragraph, Strong, Text
+from ..typeset.inline import with_mathematics
 from ..typeset.layout import EQUALS
 from ..typeset.nodes import row
 from . import setup
@@ -84,19 +84,17 @@ def _instructions(part: Part) -> Iterator[str]:
         yield "The flux is uniform."
 
 
-def _is_told(part: Part, name: str, statement: str) -> bool:
-    """Does the statement quote this value, or hold it as it was typed?"""
-    typed = re.escape(part.case.typed[name].text)
-    has_unit = bool(part.case.typed[name].unit_text)
-    return f"{{{name}}}" in statement or (has_unit and bool(re.search(rf"(?<![\d.,]){typed}(?![\w/·])", statement)))
+def _quoted(statement: str, shown: Case, case: Case) -> set[str]:
+    """The names whose values in `case` the statement tells, when it is printed with those of `shown`."""
+    runs = (run for run in with_mathematics(statement) if isinstance(run, str))
+    names = {name for run in runs for with_sign, name in PLACEHOLDER.findall(run) if not with_sign}
+    return {name for name in names & shown.typed.keys() if shown.typed[name] == case.typed.get(name)}
 
 
-def _givens(page: Page, statement: str) -> tuple[Facts, Facts]:
+def _givens(page: Page, told: set[str]) -> tuple[Facts, Facts]:
     """Clauses for what has a meaning in words, and equations for the rest."""
     case, clauses, equations = page.case, Facts(), Facts()
-    for name in (
-        name for name in case.typed if name not in case.references and not _is_told(page.part, name, statement)
-    ):
+    for name in (name for name in case.typed if name not in case.references and name not in told):
         [value] = setup.given(page, name, in_working_units=False)
         stated = row(page.symbol(name), EQUALS, value)  # type: ignore[arg-type]
         if name in MATERIAL or case.entry(name).meaning in (PARAMETER, OWN_RESULT):
@@ -112,6 +110,8 @@ def _givens(page: Page, statement: str) -> tuple[Facts, Facts]:
             clauses[key, "profile"] = (lead, row(left, EQUALS, page.layout(segments[0].value)))
     clauses.update(other_givens(page, with_results=False).items())
     for name in (name for name in case.definitions if not case.is_inferred(name) or name in case.parameters):
+        if numbered(name) and case.is_inferred("layers") and name not in case.origins:
+            continue
         equations[name] = (row(page.symbol(name), EQUALS, page.layout(case.definitions[name])),)
     return clauses, equations
 
@@ -129,7 +129,7 @@ def _sentences(clauses: Sequence[Text], equations: Sequence[Text]) -> Iterator[I
         yield from (" Take ", *_listed(equations))
 
 
-def _facts(part: ExplainedPart, whole_statement: str) -> tuple[Facts, Facts, Facts]:
+def _facts(part: ExplainedPart, whole_statement: str, first: Case) -> tuple[Facts, Facts, Facts]:
     """Sentences, clauses and equations."""
     statement = f"{whole_statement} {part.case.texts.get('statement', '')}".strip()
     sentences: Facts = {words: (words,) for words in _instructions(part)}
@@ -137,7 +137,10 @@ def _facts(part: ExplainedPart, whole_statement: str) -> tuple[Facts, Facts, Fac
         sentences = {"situation": (setup.situation(part.case),), **sentences}
     elif "fluid" in part.case.options and part.case.options["fluid"].casefold() not in statement.casefold():
         sentences["fluid"] = (f"The fluid is {part.case.options['fluid']}.",)
-    return (sentences, *_givens(Page(part), statement))
+    told = _quoted(whole_statement, first, part.case) | _quoted(
+        part.case.texts.get("statement", ""), part.case, part.case
+    )
+    return (sentences, *_givens(Page(part), told))
 
 
 def _paragraph(sentences: Facts, clauses: Facts, equations: Facts) -> list[Block]:
@@ -156,7 +159,7 @@ def _to_assume(authored: Authored) -> list[Block]:
 def givens_blocks(solved: Solved[ExplainedPart]) -> tuple[list[Block], list[list[Block]]]:
     """What all the parts share, with the picture; and what each part adds."""
     statement, first = solved.problem.texts.get("statement", ""), solved.parts[0]
-    each = [_facts(part, statement) for part in solved.parts]
+    each = [_facts(part, statement, first.case) for part in solved.parts]
     shared = [
         {key: text for key, text in facts.items() if all(own[n].get(key) == text for own in each)}
         for n, facts in enumerate(each[0])

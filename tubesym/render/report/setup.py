@@ -41,7 +41,7 @@ def in_own_words(text: str, case: Case | None = None) -> Text:
     def typed(match: re.Match[str]) -> str:
         if case and not match[1] and match[2] in case.typed:
             return case.typed[match[2]].text
-        return match[0]
+        return match[2] if case and match[2] in (*case.unknowns, *case.definitions) else match[0]
 
     return tuple(PLACEHOLDER.sub(typed, run) if isinstance(run, str) else run for run in with_mathematics(text) if run)
 
