@@ -24,6 +24,7 @@ lint: .venv/ready-lint
 bench: .venv/ready-test
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/live_page.py
+	$(BIN)/python benchmarks/site_in_browser.py
 	$(BIN)/python benchmarks/diagnoses.py
 	$(BIN)/python benchmarks/simulated_class.py
 

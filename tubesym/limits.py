@@ -33,3 +33,5 @@ FIGURE_PIXELS = 25_000_000
 POINTS = 1_000  # for one answer
 PLOTS = 10
 PROBLEMS_IN_A_SET = 20
+PROBLEMS_IN_A_SITE = 200
+UPLOAD_BYTES = 10_000_000  # of all the files that go with one text on the page

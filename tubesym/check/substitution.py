@@ -1,6 +1,5 @@
 """Put each closed form back into the differential equation, the wall condition and the inlet condition."""
 
-import time
 from collections.abc import Callable, Iterator
 
 import sympy as sp
@@ -8,6 +7,7 @@ import sympy as sp
 from ..maths.evaluate import Real, Values, exact, mp, spread
 from ..maths.identity import proved_zero
 from ..maths.symbols import Expr, cp, mdot, x
+from ..maths.timelimit import seconds_used
 from ..problem.case import Case
 from ..result.check import Check, measured
 from .subject import ClaimedPiece
@@ -61,11 +61,11 @@ def _relative_size(residual: Expr, claim: ClaimedPiece, values: Values) -> Real:
 
 def _vanishing(name: str, closed: list[ClaimedPiece], residuals: list[Expr], values: Values) -> Check:
     """The check that each piece's residual is zero: by proof if there is time, and otherwise on numbers."""
-    deadline = time.process_time() + _PROOF_SECONDS + _PROOF_SECONDS_PER_PIECE * len(closed)
+    deadline = seconds_used() + _PROOF_SECONDS + _PROOF_SECONDS_PER_PIECE * len(closed)
     unproved = []
     for claim, residual in zip(closed, residuals, strict=True):
         size = _relative_size(residual, claim, values)
-        seconds = deadline - time.process_time()
+        seconds = deadline - seconds_used()
         if not (size <= _LIMIT and seconds > 0 and proved_zero(residual, seconds)):
             unproved.append(size)
     if unproved:

@@ -103,6 +103,18 @@ def serve(**options: object) -> None:
 
 
 @commands.command()
+@click.argument("files", nargs=-1, type=_PATH, metavar="[FILE]...")
+@_output("The folder to write the site into.", type=_PATH, required=True)
+@click.option("--practice", is_flag=True, help="Give each visitor a version to try, with the solution only on request.")
+def site(**options: object) -> None:
+    """Write the page as static files, which need no server and no Python.
+
+    It offers these problems, or else the bundled ones. Building it needs Node.js, and the network the first time.
+    """
+    _run("publishing", "site", options)
+
+
+@commands.command()
 @_files
 @_json
 @click.option("--all", "with_all", is_flag=True, help="Give each result a line, as when the output goes to a file.")

@@ -1,6 +1,5 @@
 """The page's addresses, and the guards in front of them."""
 
-import base64
 from collections.abc import Mapping
 from pathlib import Path
 from typing import cast
@@ -11,11 +10,12 @@ from werkzeug.exceptions import HTTPException
 from .. import limits
 from ..errors import ProblemError
 from .catalogue import offered_at_the_start
-from .jobs import Job, Reply, Task, failure, refusal
+from .jobs import TEXT_FIELDS, Reply, Task, failure, job_from, refusal, sendable
 from .saved_file import SavedFile
 from .workers import Workers
 
-LARGEST_REQUEST = 2 * limits.FILE_BYTES + 10_000  # JSON doubles each quote and line end, and adds a few fields
+# JSON doubles each quote and line end, base 64 adds a third, and there are a few more fields.
+LARGEST_REQUEST = 2 * limits.FILE_BYTES + limits.UPLOAD_BYTES * 4 // 3 + 10_000
 _HEADERS = {
     # Even if markup did slip into a solution, it could run no script and fetch nothing.
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self' data:; "
@@ -102,12 +102,10 @@ def make_app(workers: Workers, examples: Mapping[str, Path], file: SavedFile | N
 
     @app.post("/api/<any(solve, check, working, pdf, tex):task>")
     def work(task: str) -> Reply:
-        extras = {name: _field(name, "") for name in ("quantity", "answer", "working", "part", "dragged")}
+        fields = {name: _field(name, None if name == "text" else "") for name in TEXT_FIELDS}
+        files = {"detail": _field("detail", "brief"), "files": request.get_json().get("files", {})}
         own_stem = "" if _field("beside", "") else stem  # an example that is open beside the file has its own name
-        reply = workers.run(Job(cast(Task, task), _field("text"), own_stem, _field("detail", "brief"), **extras))
-        if isinstance(content := reply.get("content"), bytes):
-            reply["content"] = base64.b64encode(content).decode()
-        return reply
+        return sendable(workers.run(job_from(cast(Task, task), fields | files, own_stem)))
 
     @app.post("/api/read")
     def read() -> Reply:

@@ -1,12 +1,14 @@
 """What the page offers: the names with their meanings, and the examples by kind."""
 
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 
+from .. import limits
 from ..errors import listing
+from ..files.text_files import read_text
 from ..quantities.spelling import letters_of, readings
 from ..quantities.table import MEASURES, NAMES, OPTIONS, TABLES, TEXTS
+from ..reader.source import read_source
 from .jobs import Reply
 
 FIRST_EXAMPLE = "sinusoidal"
@@ -65,9 +67,9 @@ def gallery(examples: Mapping[str, Path]) -> list[dict[str, str]]:
     """The name, title, kind and text of each example, with the simplest kinds first."""
     found = []
     for stem, path in examples.items():
-        text = path.read_text(encoding="utf-8")
-        entries = tomllib.loads(text)
+        text = read_text(path, limits.FILE_BYTES).replace("\r\n", "\n")  # as a browser's text box has it
+        entries = read_source(text).entries
         keys = set(entries).union(*entries.get("parts", {}).values())
-        found.append({"name": stem, "title": entries["title"], "kind": _kind(stem, keys), "text": text})
+        found.append({"name": stem, "title": str(entries.get("title", stem)), "kind": _kind(stem, keys), "text": text})
     order = [*reversed(_KINDS), _OTHER, _GENERAL]
     return sorted(found, key=lambda example: order.index(example["kind"]))

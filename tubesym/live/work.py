@@ -14,6 +14,7 @@ from ..errors import Fault, ProblemError
 from ..explain.curves import curves_of
 from ..files.text_files import decode
 from ..quantities.table import TEXTS
+from ..reader.beside import Beside
 from ..reader.problem import Problem, from_source
 from ..reader.source import Source, read_source
 from ..render.output import files_of
@@ -108,7 +109,8 @@ def _help_with_the_text(job: Job, source: Source, problem: Problem | None, fault
 
 
 def _done(job: Job) -> Reply:
-    source, problem, faults = read_source(decode(job.text.encode())), None, list[Fault]()
+    source = replace(read_source(decode(job.text.encode())), beside=Beside(uploads=job.uploads))
+    problem, faults = None, list[Fault]()
     try:
         if source.entries.keys() <= TEXTS.keys() and not source.unreadable:
             remedy = (

@@ -19,6 +19,9 @@ _JPEG_FRAMES = {0xC0, 0xC1, 0xC2}  # the markers that give the size: baseline, e
 class Beside:
     folder: Path | None = None  # None where there is no folder to read, as on the page
     uploads: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # by their names without any folder
+    seen: dict[str, bytes] = field(
+        default_factory=dict, repr=False, compare=False
+    )  # likewise, those read from `folder`
 
     def read(self, name: str, limit: int) -> bytes:
         parts = PureWindowsPath(name)  # which takes both kinds of slash
@@ -30,13 +33,14 @@ class Beside:
             return self.uploads[parts.name]
         if self.folder is None:
             raise ProblemError(
-                f'"{shorten(parts.name)}" has not been uploaded', "Attach that file", code="needs-upload"
+                f'"{shorten(parts.name)}" has not been uploaded', "Choose it under Open", code="needs-upload"
             )
         path = self.folder.joinpath(*parts.parts)
         if "\0" in name or not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(self.folder)):
             raise _elsewhere(name)
         try:
-            return read_bytes(path, limit)
+            self.seen[parts.name] = read_bytes(path, limit)
+            return self.seen[parts.name]
         except ProblemError as error:
             raise ProblemError(f'"{shorten(name)}": {error.cause}', error.remedy, code=error.code) from None
 

@@ -1,12 +1,12 @@
 """The smallest change that makes a wrong link hold, found by trying small changes in turn."""
 
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from ..maths.timelimit import seconds_used
 from ..problem.display import figures as to_figures
 from ..reader.notation.numbers import read_value
 from ..result.working import Term
@@ -211,14 +211,14 @@ def mend_for(link: Link, worlds: Sequence[World], is_first: bool) -> Mend | None
         return Mend(
             f"write {number} for {link.right}" + ", whose digits are swapped" * is_swapped, replace(link, right=number)
         )
-    search, deadline = Search(link, worlds[-1]), time.process_time() + _SECONDS
+    search, deadline = Search(link, worlds[-1]), seconds_used() + _SECONDS
     with np.errstate(all="ignore"):
         found = [(change, replace(link, right=change.term)) for change in search.changes(link.right)]
         if is_first and not link.left.is_a_name:
             found += [(change, replace(link, left=change.term)) for change in search.changes(link.left)]
         mends = list[Mend]()
         for change, changed in sorted(found, key=lambda pair: pair[0].size):
-            if time.process_time() > deadline or any(mend.cost < change.size for mend in mends):
+            if seconds_used() > deadline or any(mend.cost < change.size for mend in mends):
                 break
             misfit = min((changed.misfit(world) for world in worlds if is_near(changed, world)), default=np.inf)
             if misfit <= 1 and not _is_circular(changed) and not imbalance(changed, worlds[-1]):

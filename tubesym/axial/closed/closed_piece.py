@@ -1,12 +1,12 @@
 """A piece on which the energy balance has a closed form."""
 
-import time
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ...maths.evaluate import Array, Real, Values, along, exact, mp, sound, spread
 from ...maths.symbols import Expr, names_in
+from ...maths.timelimit import seconds_used
 from ...result.steps import Step
 from ..balance_steps import BalanceSteps
 from ..marching.curve import Curve
@@ -48,9 +48,9 @@ class FormFinder:
                 if not vanishing:
                     return form
                 zeros |= vanishing
-            started = time.process_time()
+            started = seconds_used()
             form = solve_balance(*problem, Integrator(zeros, deadline=started + self._seconds))
-            self._seconds -= time.process_time() - started
+            self._seconds -= seconds_used() - started
             if form is None:
                 break
         return None

@@ -1,14 +1,13 @@
 """Antiderivatives in x: by rule where one fits, else by SymPy under a time limit."""
 
 import math
-import time
 from dataclasses import dataclass, field
 
 import sympy as sp
 
 from ...maths.evaluate import exact
 from ...maths.symbols import Expr, linear, x
-from ...maths.timelimit import within
+from ...maths.timelimit import seconds_used, within
 from .terms import Shape, terms_of
 
 SYMPY_SECONDS = 1.5  # for all the integrals of one tube
@@ -149,7 +148,7 @@ class Integrator:
         return height * sp.sqrt(sp.pi) / (2 * sharpness) * sp.erf(sharpness * (x - centre))
 
     def _ask_sympy(self, expr: Expr) -> Expr:
-        seconds = self.deadline - time.process_time()
+        seconds = self.deadline - seconds_used()
         if self.deadline and expr not in _ANSWERS and seconds > _LEAST_SECONDS:
             if len(_ANSWERS) > _MOST_REMEMBERED:
                 _ANSWERS.clear()

@@ -5,6 +5,7 @@ import { byId, element } from "./common.js";
 let before = new Map(); // the answers that a change is measured from
 let latest = new Map();
 
+export const nameOf = (answer) => (answer.part === "main" ? answer.name : `${answer.part}.${answer.name}`);
 const keyOf = (answer) => `${answer.part}.${answer.name}`;
 
 function change(answer) {
@@ -14,8 +15,7 @@ function change(answer) {
 }
 
 function row(answer) {
-  const name = answer.part === "main" ? answer.name : `${answer.part}.${answer.name}`;
-  const cells = { name, value: answer.shown, change: change(answer), meaning: answer.meaning };
+  const cells = { name: nameOf(answer), value: answer.shown, change: change(answer), meaning: answer.meaning };
   const spans = Object.entries(cells).map(([className, words]) => element("span", { className }, words));
   return element("li", { title: answer.meaning }, ...spans);
 }

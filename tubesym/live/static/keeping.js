@@ -18,7 +18,7 @@ const say = (words) => (byId("saved").textContent = words);
 const fileName = () => path.split(/[\\/]/).at(-1);
 const whatHappened = () => (latest ? "The file has changed on disk" : "The file is no longer on disk");
 const isSaved = () => Boolean(latest) && latest === disk.version && text.value === disk.text;
-const isKeptElsewhere = () => !text.value.trim() || examples.some((example) => example.text === text.value);
+export const isKeptElsewhere = () => !text.value.trim() || examples.some((example) => example.text === text.value);
 const draft = () => ({ text: text.value, disk, fileText, isBeside: isBeside(), isKeptElsewhere: isKeptElsewhere() });
 
 export const isBeside = () => fileText !== null;
@@ -79,7 +79,7 @@ export function keepChoice(menu) {
 export async function firstText(start) {
   ({ path, examples } = start);
   const example = examples.find((each) => each.name === start.first).text;
-  const kept = startDrafts(path);
+  const kept = startDrafts(start.isSite ? `site ${location.pathname.replace(/index.html$/, "")}` : path);
   if (!path) return kept?.text ?? example;
   const file = await ask("read", { path });
   latest = file.version ?? null;

@@ -1,12 +1,14 @@
-// The page: each edit goes to the server, and its solution or its faults come back.
+// The page: each edit goes to the solver, and its solution or its faults come back.
 
-import { forgetAnswers, showAnswers, statusOf } from "./answers.js";
+import { forgetAnswers, nameOf, showAnswers, statusOf } from "./answers.js";
 import { startChoosing } from "./choosing.js";
 import { byId, element, faultText } from "./common.js";
 import { startCompletion } from "./completion.js";
 import { drawLines, startEditor } from "./editor.js";
+import { fromBase64, startFiles } from "./files.js";
 import { remember, startHistory } from "./history.js";
-import { firstText, isBeside, keepChoice, keepDraft, openBeside, openDraft, startKeeping } from "./keeping.js";
+import { firstText, isBeside, isKeptElsewhere, keepChoice, keepDraft, openBeside, openDraft, startKeeping } from "./keeping.js";
+import { startLinks } from "./links.js";
 import { showNotes } from "./notes.js";
 import { ask, opening } from "./server.js";
 import { drawSliders } from "./sliders.js";
@@ -55,6 +57,7 @@ function showSolution(reply) {
   showParts(reply.parts);
   compared = dragged;
   if (reply.failed.length) setStatus(reply.failed.join(" "), "bad");
+  else if (start.isPractice) setStatus(`Find ${reply.answers.map(nameOf).join(", ")}.`);
   else setStatus(statusOf(reply), reply.warnings.length ? "doubtful" : "");
 }
 
@@ -142,7 +145,16 @@ function onDrag(name) {
   else solve();
 }
 
+/** Without the right value. The cause of a wrong answer is a hint, which is given on request. */
+function practiceNote(verdict) {
+  const note = element("p", { className: verdict.verdict }, element("b", {}, verdict.verdict.toUpperCase()));
+  const hint = element("button", { onclick: () => hint.replaceWith(` ${verdict.cause}`) }, "Hint");
+  note.append(`: ${verdict.name} = ${verdict.claimed}.`, ...(verdict.cause ? [hint] : []));
+  return note;
+}
+
 function verdictNote(verdict) {
+  if (start.isPractice && byId("hide").checked) return practiceNote(verdict);
   let words = `: ${verdict.name} = ${verdict.claimed} (exact ${verdict.exact}`;
   if (verdict.part !== "main") words = ` in part ${verdict.part}${words}`;
   if (verdict.difference) words += `, off by ${verdict.difference}`;
@@ -174,7 +186,7 @@ async function download(format) {
   setStatus("Writing the report…");
   const reply = await ask(format, problem());
   if (reply.faults) return setStatus(faultText(reply.faults[0]), "bad");
-  offerFile(reply.name, Uint8Array.from(atob(reply.content), (letter) => letter.charCodeAt(0)));
+  offerFile(reply.name, fromBase64(reply.content));
   const notices = [...reply.failed, ...reply.notices];
   setStatus([`Downloaded ${reply.name}.`, ...notices].join(" "), notices.length ? "bad" : "");
 }
@@ -193,27 +205,40 @@ function onServerBack() {
   solve();
 }
 
-text.value = await firstText(start);
-startHistory();
-startEditor();
-startCompletion(start);
-text.addEventListener("input", onTyping);
-for (const type of ["focusin", "pointerdown", "keydown", "wheel"]) addEventListener(type, endDrag);
+/** In practice there is no editor. The text is a version of one of the site's problems. */
+async function startWithoutTheEditor() {
+  const { startPractice } = await import("./practice.js");
+  const open = await startPractice(start, () => {
+    forgetVerdict();
+    solve();
+  });
+  startChoosing(start.examples, open);
+}
+
+async function startWithTheEditor() {
+  const openOwn = (other) => showFromTheTop(openBeside(other));
+  text.value = await firstText(start);
+  startHistory();
+  startEditor();
+  startCompletion(start);
+  text.addEventListener("input", onTyping);
+  for (const type of ["focusin", "pointerdown", "keydown", "wheel"]) addEventListener(type, endDrag);
+  keepChoice(byId("detail"));
+  byId("read-as").open = matchMedia("(min-width: 761px)").matches;
+  startChoosing(start.examples, (example) => openOwn(example.text), (draft) => showFromTheTop(openDraft(draft)));
+  startFiles(openOwn, solve, (words) => setStatus(words, "bad"));
+  drawSliders(onDrag);
+  startKeeping();
+  if (start.isSite) await startLinks(openOwn, () => !isKeptElsewhere());
+  solve();
+}
+
 addEventListener("serverback", onServerBack);
 byId("check").onsubmit = checkAnswer;
 byId("check").oninput = forgetVerdict;
-keepChoice(byId("detail"));
 byId("detail").onchange = solve;
 byId("pdf").onclick = () => download("pdf");
 byId("tex").onclick = () => download("tex");
 byId("toml").onclick = () => offerFile(`${stem}.toml`, text.value);
-byId("read-as").open = matchMedia("(min-width: 761px)").matches;
-startChoosing(
-  start.examples,
-  (example) => showFromTheTop(openBeside(example.text)),
-  (draft) => showFromTheTop(openDraft(draft)),
-);
-drawSliders(onDrag);
-startKeeping();
 startWorking(problem);
-solve();
+await (start.isPractice ? startWithoutTheEditor() : startWithTheEditor());

@@ -1,5 +1,7 @@
 // The page's one way to the solver.
 
+import { attachments } from "./files.js";
+
 const RETRY = 2000; // ms between tries to reach a stopped server
 const PATIENCE = 4000; // ms for a reply, and then for a sign of life. A busy server still gives that at once
 let command = "tubesym serve";
@@ -30,7 +32,8 @@ export async function opening() {
 export async function ask(action, fields) {
   const giveUp = new AbortController();
   const watch = setInterval(() => signOfLife().catch(() => giveUp.abort()), PATIENCE);
-  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(fields) };
+  const body = JSON.stringify({ ...fields, files: attachments() });
+  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body };
   try {
     const response = await fetch(`/api/${action}`, { ...request, signal: giveUp.signal });
     if (response.status === 413) return { faults: [{ cause: "the text is too large", remedy: "Shorten it" }] };

@@ -1,0 +1,49 @@
+// A problem in a link. It stands after the #, which a browser sends to no server.
+
+import { byId } from "./common.js";
+import { fromBase64, inBase64 } from "./files.js";
+
+const MARK = "#problem=";
+const LARGEST = 1_000_000; // bytes of text, as for a problem file
+
+async function through(bytes, stream) {
+  const [reader, chunks] = [new Blob([bytes]).stream().pipeThrough(stream).getReader(), []];
+  for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {
+    size += next.value.length;
+    if (size > LARGEST) throw new Error("it is too long");
+    chunks.push(next.value);
+  }
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+async function share() {
+  const packed = inBase64(await through(byId("text").value, new CompressionStream("deflate")));
+  byId("link").value = new URL(MARK + packed.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""), location);
+  byId("sharing").showModal();
+  byId("link").select();
+  const copied = await navigator.clipboard?.writeText(byId("link").value).then(() => true, () => false);
+  byId("copied").textContent = copied ? "It has been copied." : "";
+}
+
+async function linkedText() {
+  const packed = fromBase64(location.hash.slice(MARK.length).replaceAll("-", "+").replaceAll("_", "/"));
+  return new TextDecoder().decode(await through(packed, new DecompressionStream("deflate")));
+}
+
+/** `open` puts a text in the editor. If `hasOwnText` says that the user's own is there, they are asked first. */
+export async function startLinks(open, hasOwnText) {
+  const follow = async () => {
+    if (!location.hash.startsWith(MARK)) return;
+    const linked = await linkedText().catch(() => null);
+    history.replaceState(null, "", location.pathname + location.search);
+    if (linked !== null && (!hasOwnText() || linked === byId("text").value)) return open(linked);
+    byId("linked-title").textContent = linked === null ? "This link is damaged or cut short" : "Open the problem in this link?";
+    byId("linked-text").textContent = linked ?? "Ask for it again, or for the problem file.";
+    byId("open-linked").hidden = linked === null;
+    byId("open-linked").onclick = () => open(linked);
+    byId("linked").showModal();
+  };
+  Object.assign(byId("share"), { hidden: false, onclick: share });
+  addEventListener("hashchange", follow);
+  await follow();
+}
