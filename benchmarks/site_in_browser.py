@@ -70,12 +70,11 @@ def main() -> None:
         with serving() as (_, address):
             opened(browser, address)
             served = edits(browser)
+    slower = min(visits) / min(bare)
     print(f"second visit {min(visits):.1f} s, edit {in_browser:.2f} s", file=sys.stderr)
     print(f"| a site, until its first screen is readable |  | ≤ 0.5 MB | {first_screen:.2f} MB |")
     print(f"| a site, until its first live solve |  | ≤ 25 MB | {first_solve:.1f} MB |")
-    print(
-        f"| a second visit, to a live solve | Pyodide's start with `import sympy` | ≤ 2× | {min(visits) / min(bare):.2g}× |"
-    )
+    print(f"| a second visit, to a live solve | Pyodide's start with `import sympy` | ≤ 2× | {slower:.2g}× |")
     print(f"| an edited number on a site | the same under `serve` | ≤ 3× | {in_browser / served:.2g}× |")
 
 

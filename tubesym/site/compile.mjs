@@ -17,9 +17,9 @@ with zipfile.ZipFile("source.zip") as source, zipfile.ZipFile("target.zip", "w")
     for name in source.namelist():
         content = source.read(name)
         if name.endswith(".py"):
-            level = 2 if name.startswith("sympy/") else 0  # a third of SymPy is docstrings, which it can do without
+            level = 2 if name.startswith(("sympy/", "numpy/")) else 0  # they can do without their docstrings
             code = compile(content, name, "exec", dont_inherit=True, optimize=level)
             name, content = name + "c", HEADER + marshal.dumps(code)
-        target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+        target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)
 `);
 writeFileSync(target, python.FS.readFile("target.zip"));

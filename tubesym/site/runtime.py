@@ -23,6 +23,7 @@ _ARCHIVES = {
 }
 _NEVER_IMPORTED = re.compile(
     r"(?:^|/)(?:tests?|benchmarks|testing|__pycache__)/|\.(?:pyi|pxd|pyx|h|c|a|g4|lark)$|\.data/|^isympy|/sboms/"
+    r"|/RECORD$|_tests\.[\w-]+\.so$"
     r"|^numpy/(?:f2py|_pyinstaller|_core/(?:include|lib)|random/(?:lib|_examples))/"
     r"|^sympy/(?:stats|liealgebras|categories|holonomic|crypto|diffgeom|vector|parsing/\w+)/"
     r"|^sympy/physics/(?!units/|__init__|matrices)|^tubesym/(?:cli|site|derivations|live/static)/"
