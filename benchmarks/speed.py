@@ -136,6 +136,16 @@ def whole_commands(folders: list[Path]) -> Iterator[Row]:
     yield "`verify`, a working of 40 lines with two errors", "that problem's `verify`", "≤ 2×", marking
 
 
+def profiles() -> Iterator[Row]:
+    solve, wave = command("solve", SINE), np.linspace(0, 4, 1000)
+    points = [{"x": f"{x:.4f} m", "value": f"{2 + 9 * np.sin(0.75 * x):.3f} kW/m²"} for x in wave]
+    measured = command("solve", saved("measured.toml", {**TUBE, "flux": points}))
+    yield "`solve`, a flux at 1,000 points", BESIDE_SOLVE, "≤ 3×", ratio(measured, solve, 2)
+    names = ("parabolic-profile", "measured-profiles", "self-shielded-rod")
+    across = slowest({name: command("solve", SINE.with_stem(name)) for name in names})
+    yield "`solve` across the tube, slowest of three", BESIDE_SOLVE, "≤ 2×", across
+
+
 def long_files() -> Iterator[Row]:
     """Files of nearly 2,000 lines, which are solved or refused."""
     sine, many = {**TUBE, "flux": "q0*a0*sin(pi*x/L)", "q0": "10 kW/m²"}, range(1980)
@@ -289,7 +299,7 @@ def main() -> None:
     folders = [Path(name) for name in sys.argv[1:]] or [SINE.parent]
     print("| work | beside | goal | measured |\n|---|---|---|---|")
     try:
-        solves = (whole_commands(folders), long_files(), generated_problems(), warm_solve())
+        solves = (whole_commands(folders), profiles(), long_files(), generated_problems(), warm_solve())
         for rows in (*solves, million_points(), iterated_points(), classroom(), growth()):
             for row in rows:
                 print(f"| {' | '.join(row)} |", flush=True)

@@ -30,6 +30,7 @@ from .render.pictures import on_axes, plots
 from .render.proofread.lines import NAME as PRINTED_LINES
 from .render.report.assemble import checked_solutions
 from .result.check import Check
+from .result.margins import Requirement
 from .result.part import ExplainedPart, Part, Solved
 from .result.verdict import Verdict
 from .result.working import LineVerdict
@@ -94,6 +95,21 @@ class Solution:
     def results(self) -> dict[str, float]:
         """Each result that has a number, by name: in SI, with temperatures in kelvins."""
         return {name: to_float(self._one.values[name]) for name in self._one.results if self._one.has(name)}
+
+    @property
+    def uncertainties(self) -> dict[str, float]:
+        """The standard uncertainty of each result, in SI. Empty unless an input has a ±."""
+        return {name: found.value for name, found in self._one.uncertainties.items()}
+
+    @property
+    def requirements(self) -> list[Requirement]:
+        """How each limit under `require` stands."""
+        return list(self._one.requirements)
+
+    @property
+    def allowed(self) -> dict[str, list[list[float | None]]]:
+        """With `require` and one "?": each [low, high] that is allowed for that input, in SI. An open end is None."""
+        return {self._one.allowed.name: self._one.allowed.as_numbers()} if self._one.allowed else {}
 
     @property
     def formulas(self) -> dict[str, Any]:

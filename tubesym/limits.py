@@ -35,3 +35,5 @@ PLOTS = 10
 PROBLEMS_IN_A_SET = 20
 PROBLEMS_IN_A_SITE = 200
 UPLOAD_BYTES = 10_000_000  # of all the files that go with one text on the page
+PROFILE_POINTS = 2_000
+REQUIREMENTS = 20

@@ -1,5 +1,6 @@
 """Where one piece gives way to the next: at the end of a segment, or where an abs, min or max switches."""
 
+from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
@@ -49,6 +50,11 @@ def _segment_ends(
 ) -> Iterator[tuple[Real, Segment]]:
     """Each segment that lies in the tube, after its end. Raises ProblemError unless they cover the tube in order."""
     length, before = values["L"], mp.zero
+    if points := tube.case.points.get(key):
+        clip = True  # points may go on past the outlet
+        if exact(segments[-1].until, values) < length * (1 - _SAME_PLACE):
+            cause = f"the last point is at {points.rows[-1].typed[0]}, and nothing is extrapolated to the outlet"
+            raise ProblemError(cause, f"Add a point at {amount_text(tube.case, length, LENGTH, trim=True)}", key=key)
     for index, segment in enumerate(segments, 1):
         end = exact(segment.until, values)
         if abs(end - length) < _SAME_PLACE * length:
@@ -67,8 +73,8 @@ def _segment_ends(
 
 def between_segment_ends(tube: Tube, values: Values, clip: bool) -> Iterator[WallUpTo]:
     """The tube, cut wherever a segment of the wall condition or of h ends."""
-    walls = list(_segment_ends(tube, tube.wall.key, tube.segments, values, clip))
-    films = list(_segment_ends(tube, "h", tube.h_segments, values, clip))
+    walls = deque(_segment_ends(tube, tube.wall.key, tube.segments, values, clip))
+    films = deque(_segment_ends(tube, "h", tube.h_segments, values, clip))
     while walls and films:
         (wall_end, wall), (film_end, film) = walls[0], films[0]
         end = min(wall_end, film_end)

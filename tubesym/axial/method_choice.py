@@ -16,6 +16,7 @@ from .piece_solution import PieceSolution
 from .pieces import cut
 from .solution import AxialSolution
 from .steadiness import runaway
+from .stretches import in_symbols
 from .tube import Tube
 
 
@@ -65,4 +66,10 @@ def solve_along(tube: Tube, values: dict[str, Real]) -> AxialSolution:
         if index + 1 < len(pieces):
             inlet = Symbol(f"Tm_piece_{index + 1}")
             values[inlet.name] = mean
-    return AxialSolution(tube, values, solved, lambda: curve().outputs)
+    solution = AxialSolution(tube, values, solved, lambda: curve().outputs)
+    if tube.case.points and not is_local:
+        index, piece = in_symbols(tube, pieces, values)
+        own = (tube, values, index, piece, solved[index].inlet)
+        form = form_for(piece, solved[index].inlet) if solved[index].is_closed else None
+        solution.stretch = ClosedPiece(*own, form, curve) if form else MarchedPiece(*own, curve())
+    return solution

@@ -47,6 +47,10 @@ def outputs_of(solution: AxialSolution) -> Outputs:
     _integrals(solution, found)
     _probes(solution, found)
     _extremes(solution, found)
+    if solution.tube.case.points:  # the others would hold the points as bare numbers
+        found.formulas = {
+            name: found.formulas[name] for name in ["q"] if name in found.formulas and len(solution.on) > 1
+        }
     return found
 
 
@@ -60,7 +64,7 @@ def _ends(solution: AxialSolution, found: Outputs) -> None:
     if "q" not in solution.tube.integrals:
         found.values["q"] = exact(balance.heat(Symbol("rise"), L), {**values, "rise": rise})
     found.values["Tsi"], found.values["Tso"] = first.state(mp.zero)["Ts"], outlet["Ts"]
-    for number, each in enumerate(solution.on[:-1], 1):
+    for number, each in enumerate(() if solution.tube.case.points else solution.on[:-1], 1):
         found.note(f"Tm_piece_{number}", each.outlet_formula())
     found.note("Tmo", last.outlet_formula())
     found.note("Tsi", first.formula("Ts"), sp.S.Zero)
@@ -122,7 +126,8 @@ def _probes(solution: AxialSolution, found: Outputs) -> None:
 
 
 def _candidates(on: PieceSolution, profile: str, turns: Turns) -> list[Candidate]:
-    first, last = piece_ends(on.index, on.piece, on.formula(profile), lambda position: on.state(position)[profile])
+    formula = None if on.tube.case.points else on.formula(profile)
+    first, last = piece_ends(on.index, on.piece, formula, lambda position: on.state(position)[profile])
     return [first, *turns.points, last]
 
 

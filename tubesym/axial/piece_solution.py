@@ -9,7 +9,7 @@ import numpy as np
 
 from ..maths.evaluate import Array, Real, Values, as_floats, exact, floats
 from ..maths.notation import with_profiles_named
-from ..maths.symbols import Expr, Tm, names_in, substitute, x
+from ..maths.symbols import Expr, Tm, derivative, names_in, substitute, x
 from ..result.steps import Step, Words
 from .closed.stationary import Family, family_of
 from .extremes import Candidate, Turns, stationary_points
@@ -135,7 +135,9 @@ class PieceSolution(ABC):
         law, profile = self.piece.law, self.in_fluid_temperature(name)
         if profile is None or law.conductance is None:
             return None
-        slope = profile.diff(x) + profile.diff(Tm) * self.tube.balance.slope(law.flux)
+        slope = (derivative(profile) if self.tube.case.points else profile.diff(x)) + profile.diff(
+            Tm
+        ) * self.tube.balance.slope(law.flux)
         if not slope.has(Tm):
             return slope
         formula = self.formula(name)
@@ -146,7 +148,7 @@ class PieceSolution(ABC):
     def family(self, name: str) -> Family | None:
         """The roots of a profile's slope, if they have a closed form."""
         formula = self.formula(name)
-        if formula is None:
+        if formula is None or self.tube.case.points:  # between points it would be a formula of bare numbers
             return None
         return family_of(formula)
 
@@ -161,7 +163,8 @@ class PieceSolution(ABC):
             return Turns((), is_searched=False)
         if (slope := self.slope(name)) is not None:
             with suppress(ArithmeticError):
-                points = stationary_points(self.index, self.piece, self.formula(name), slope, self.values, height)
+                closed = None if family is None else self.formula(name)
+                points = stationary_points(self.index, self.piece, closed, slope, self.values, height)
                 return Turns(tuple(points), is_searched=False)
         searched = self._searched_turns(name)
         points = [Candidate("stationary", self.index, place, height(place), None, -way) for place, way in searched]

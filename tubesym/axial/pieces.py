@@ -73,7 +73,7 @@ def cut(tube: Tube, values: Values, clip: bool = False, budget: int = limits.PAN
                     end_expr = Symbol(f"x_piece_{len(pieces) + 1}")
                 pieces.append(Piece(start, end, start_expr, end_expr, value, law, tuple(sorted(edges))))
                 start, start_expr = end, end_expr
-                if len(pieces) > 2 * limits.SEGMENTS:
+                if len(pieces) > 2 * (limits.PROFILE_POINTS if tube.case.points else limits.SEGMENTS):
                     raise mesh.Unresolved(mesh.TOO_FAST, end)
     except mesh.Unresolved as fault:
         raise _unusable_formula(tube, fault.reason, fault.position, blamed) from None

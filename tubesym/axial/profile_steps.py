@@ -6,13 +6,14 @@ from dataclasses import replace
 from ..maths.notation import At
 from ..maths.symbols import Symbol, names_in, x
 from ..quantities.kinds import LENGTH, TEMPERATURE
-from ..result.steps import Amount, Listing, Step
+from ..result.steps import Amount, Listing, Phrase, Stated, Step, joined
 from .balance_steps import FLUX, key_on
 from .piece_solution import PieceSolution, StepContext
 from .solution import AxialSolution
 from .tube import PROFILES
 
 IN_FULL = 4  # pieces; of any more, the first two are derived and the rest only tabulated
+_MOST_ROWS = 10  # in the table of the stretches between points
 _INTERVALS = 4  # between the points at which a numerical solution is tabulated
 
 
@@ -27,14 +28,20 @@ def profile_steps(solution: AxialSolution, context: StepContext) -> Iterator[Ste
     yield Step("balance", words, solution.tube.balance.sides(solution.tube.at_each_x), needs=needs)
     count = len(solution.on)
     shown = solution.on if count <= IN_FULL else solution.on[:2]
-    if count > 1:
+    if solution.stretch is not None:
+        shown = (solution.stretch,)
+        alike = f"Every stretch is solved in the same way{', so take the second' * (count > 1)}."
+        yield Step("pieces", (f"Straight lines join the points, and {{Tm}} is continuous. {alike}",))
+    elif count > 1:
         smooth = f"The wall condition and {{h}} are smooth on each of {count} pieces."
         yield Step("pieces", (f"{smooth} {{Tm}} is continuous where they meet.",))
     for on in shown:
-        if count > 1:
+        if on is solution.stretch:
+            yield _between_points(on)
+        elif count > 1:
             yield span_step(on, context)
         yield from on.steps(context)
-        if on.index + 1 < count and (formula := on.outlet_formula()) is not None:
+        if on is not solution.stretch and on.index + 1 < count and (formula := on.outlet_formula()) is not None:
             name = f"Tm_piece_{on.index + 1}"
             yield Step(name, ("The fluid leaves this piece at",), (Symbol(name), formula), gives=name)
     if len(shown) < count and all(map(context.has, solution.tube.inputs)):
@@ -52,7 +59,7 @@ def profile_steps(solution: AxialSolution, context: StepContext) -> Iterator[Ste
 def _flux(solution: AxialSolution, on_each_piece: list[str]) -> Step:
     if "flux" not in solution.tube.case.profiles_sought:
         return Step("flux(x)", needs=("Tm(x)",))
-    if len(solution.on) > 1 or (closed := solution.formula("flux")) is None:
+    if len(solution.on) > 1 or solution.stretch or (closed := solution.formula("flux")) is None:
         return Step("flux(x)", needs=("Tm(x)", *on_each_piece))
     return Step("flux(x)", ("Along the tube, the flux is then",), (FLUX, closed), needs=("Tm(x)",), is_answer=True)
 
@@ -66,13 +73,24 @@ def span_step(on: PieceSolution, context: StepContext) -> Step:
     )
 
 
+def _between_points(on: PieceSolution) -> Step:
+    ends = []
+    for number in (on.index, on.index + 1):
+        values = (Stated(f"{key}_{number}") for key in on.tube.case.points)
+        place: Phrase = Stated(f"x_piece_{number}") if number else "the inlet"
+        ends.append((place, ", where ", *joined(((each,) for each in values), " and ")))
+    return Step(key_on(on.index, "span"), ("It runs from ", *ends[0], ", to ", *ends[1], "."))
+
+
 def _table_of_pieces(solution: AxialSolution) -> Step:
     rows = []
-    for on in solution.on:
+    every = -(-len(solution.on) // _MOST_ROWS) if solution.stretch else 1
+    for on in solution.on[::-every][::-1]:
         end, mean = float(on.piece.end), float(on.state(on.piece.end)["Tm"])
         rows.append(((str(on.index + 1),), (Amount(end, LENGTH),), (Amount(mean, TEMPERATURE),)))
     listing = Listing((("Piece",), ("Ends at",), ("{Tm} there",)), tuple(rows))
-    return Step("other pieces", ("The other pieces follow in the same way:",), listing=listing)
+    words = f"The other pieces follow in the same way{'. These are some of them' * (every > 1)}:"
+    return Step("other pieces", (words,), listing=listing)
 
 
 def _stations(solution: AxialSolution) -> Step:
@@ -95,7 +113,7 @@ def _further(solution: AxialSolution) -> Iterator[Step]:
         general = Step(
             f"{name}(x)", (profile.why,), (left, profile.formula.xreplace(solution.tube.at_each_x)), needs=("Ts(x)",)
         )
-        if len(solution.on) > 1 or closed is None:
+        if len(solution.on) > 1 or solution.stretch or closed is None:
             yield general
         else:
             yield replace(general, key=f"{name} in general")

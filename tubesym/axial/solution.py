@@ -25,6 +25,7 @@ class AxialSolution:
     ) -> None:
         self.tube, self.values, self.on, self.means = tube, values, tuple(on), means
         self.pieces = [each.piece for each in on]
+        self.stretch: PieceSolution | None = None  # one piece in symbols, if a profile is given at points
         self._ends = [piece.end for piece in self.pieces]
 
     @property

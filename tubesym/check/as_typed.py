@@ -1,5 +1,6 @@
 """The formulas as the user typed them, set beside the smooth branches that the solution used in their place."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -45,13 +46,14 @@ class Span:
 
 def spans_of(case: Case, values: Values, claims: list[ClaimedPiece]) -> Iterator[Span]:
     """A span wherever a segment of h, or of the wall condition, overlaps a piece."""
+    starts = [claim.start for claim in claims]
     for key in ("h", case.options["wall condition"]):
         segments = case.profiles.get(key, ())
         ends = [mp.zero, *(exact(segment.until, values) for segment in segments)]
         for segment, (low, high) in zip(segments, pairwise(ends), strict=True):
             if abs(high - values["L"]) < _SAME_PLACE * values["L"]:
                 high = values["L"]
-            for claim in claims:
+            for claim in claims[max(bisect_left(starts, low) - 1, 0) : bisect_left(starts, high)]:
                 start, end = max(low, claim.start), min(high, claim.end)
                 if end - start > _SLACK * values["L"]:
                     used = claim.h if key == "h" else claim.prescribed

@@ -6,7 +6,7 @@ import sympy as sp
 
 from ..maths.evaluate import Real, Values, exact, mp, spread
 from ..maths.identity import proved_zero
-from ..maths.symbols import Expr, cp, mdot, x
+from ..maths.symbols import Expr, cp, derivative, mdot, x
 from ..maths.timelimit import seconds_used
 from ..problem.case import Case
 from ..result.check import Check, measured
@@ -24,7 +24,7 @@ def _balance_residual(case: Case, claim: ClaimedPiece) -> Expr:
     assert claim.Tm is not None
     if not case.has_inside_film:  # the balance is then tested with the wall condition, and this is left to show
         return claim.Ts - claim.Tm
-    return mdot * cp * claim.Tm.diff(x) - perimeter_in_symbols(case) * claim.convected - friction_heat(case)
+    return mdot * cp * derivative(claim.Tm) - perimeter_in_symbols(case) * claim.convected - friction_heat(case)
 
 
 def _wall_residual(case: Case, claim: ClaimedPiece) -> Expr:

@@ -14,6 +14,7 @@ from .analysis import analysis
 from .assumptions import assumptions
 from .comments import comments
 from .curves import curves_of, sketch_of
+from .margins import margin_steps
 from .properties import looked_up
 from .section import section_analysis, section_assumptions, section_comments, section_sketch
 from .step_check import check_steps
@@ -57,4 +58,5 @@ def explained(worked: Worked, verdicts: Sequence[Verdict] = ()) -> ExplainedPart
         analysis=sections,
         study=tuple(study.steps),
         comments=remarks,
+        margins=margin_steps(worked),
     )

@@ -1,6 +1,8 @@
 """The steps that find the hottest and coldest points of a profile."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import sympy as sp
 
@@ -46,7 +48,7 @@ def _of_profile(route: Route, profile: str, extremes: Sequence[Extreme]) -> None
     if names_in_kinks(worked.model) & worked.undetermined:
         words = "What follows holds where each abs, min and max takes the branches that are used above."
         steps.append(Step(f"branches of {profile}", (words,)))
-    if len(pieces) <= IN_FULL:
+    if len(pieces) <= IN_FULL and not route.case.points:
         steps += [step for on in pieces for step in slope_steps(worked, on, profile)]
     if has_numbers(worked, profile) and len(candidates) > 2:
         steps += _comparison(route, extremes)
@@ -91,6 +93,10 @@ def _row(route: Route, candidate: Candidate, extremes: Sequence[Extreme]) -> tup
 def _comparison(route: Route, extremes: Sequence[Extreme]) -> list[Step]:
     outputs, profile = route.worked.outputs, extremes[0].profile
     listed = everything = outputs.candidates[profile]
+    if route.case.points:  # with no jump, the start of a piece is the end of the last
+        repeats = {id(b) for a, b in pairwise(listed) if b.kind == "start" and math.isclose(a.value, b.value)}
+        repeats -= set(map(id, outputs.winners.values()))
+        listed = everything = [candidate for candidate in listed if id(candidate) not in repeats]
     points = "the two ends"
     if len(route.worked.axial.on) > 1:
         points += " and both sides of each joint"
@@ -148,6 +154,8 @@ def _winner(route: Route, extreme: Extreme, needs: list[str]) -> None:
 
 def _second_derivative(route: Route, extreme: Extreme) -> Step | None:
     winner = route.worked.outputs.winners[extreme.key]
+    if route.case.points:
+        return None
     if winner.root is None or (bend := winner.root.curvature) is None:
         return None
     if Signs(route.worked, route.worked.undetermined).of(bend) != -extreme.sign:
@@ -172,7 +180,7 @@ def _height(route: Route, extreme: Extreme) -> Expr:
         return Symbol(same)
     if extreme.value in worked.formulas:
         return worked.formulas[extreme.value]
-    formula = worked.axial.on[winner.piece].formula(extreme.profile)
+    formula = None if route.case.points else worked.axial.on[winner.piece].formula(extreme.profile)
     if formula is not None and formula.count_ops() < _SHORT_PROFILE and worked.has(extreme.value):
         return formula.xreplace({x: Symbol(extreme.position)})
     return At(Symbol(extreme.profile), Symbol(extreme.position))

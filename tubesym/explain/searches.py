@@ -66,7 +66,7 @@ def _by_trial(route: Route) -> None:
         )
         for number, pair in enumerate(tried, 1)
     )
-    header = (("Trial",), (f"Guess for {{{names[0]}}}",), (f"gives {{{names[1]}}}",))
+    header = (("Trial",), ("Guess for ", Symbol(names[0])), ("gives ", Symbol(names[1])))
     route.add(Step("search", words, listing=Listing(header, tuple(rows))))
     route.say("last trial", "Going on by interpolation, the guesses settle at")
 

@@ -137,10 +137,10 @@ class Study:
         sweep = run_sweep(worked, [*family, across], [plot.result])
         rows = sweep.values[plot.result].reshape(-1, across.count)
         members = tuple(zip(family[0].values() if family else [np.nan], rows, strict=True))
-        caption = f"{{{plot.result}}} against {{{plot.against}}}{f', for each {{{plot.curves}}}' * bool(family)}."
+        caption = f" against {{{plot.against}}}{f', for each {{{plot.curves}}}' * bool(family)}."
         if np.isfinite(rows).any():
             picture = ResultFamily(plot.result, plot.against, across.values(), plot.curves, members)
-            self.steps.append(Step(f"plot of {plot}", (caption,), picture=picture))
+            self.steps.append(Step(f"plot of {plot}", (Symbol(plot.result), caption), picture=picture))
         self._flagged(sweep, str(plot))
 
     def _flagged(self, sweep: Sweep, varied: str) -> None:
@@ -148,6 +148,8 @@ class Study:
             what = f"the warning {note}"
             if note.startswith("failed"):
                 what = f"no result ({note.removeprefix('failed: ')})"
+            if note.startswith("unmet"):
+                what = f"a limit that is not met ({note.removeprefix('unmet: ')})"
             if points.any():
                 words = f"Of the {len(points)} points, {points.sum()} {'has' if points.sum() == 1 else 'have'} {what}."
                 self.steps.append(Step(f"{note} for {varied}", (words,), style="warning"))

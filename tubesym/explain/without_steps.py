@@ -76,4 +76,7 @@ def summarized(worked: Worked, verdicts: Sequence[Verdict] = ()) -> Part:
         is_proved=worked.is_proved,
         coldest_is_only_tested="min" in worked.tested,
         verdicts=tuple(verdicts),
+        uncertainties=MappingProxyType({name: found.value for name, found in worked.uncertainties.items()}),
+        requirements=tuple(worked.requirements),
+        allowed=worked.allowed,
     )

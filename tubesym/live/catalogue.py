@@ -7,7 +7,7 @@ from .. import limits
 from ..errors import listing
 from ..files.text_files import read_text
 from ..quantities.spelling import letters_of, readings
-from ..quantities.table import MEASURES, NAMES, OPTIONS, TABLES, TEXTS
+from ..quantities.table import AUTHORS, MEASURES, NAMES, OPTIONS, TABLES, TEXTS
 from ..reader.source import read_source
 from .jobs import Reply
 
@@ -34,7 +34,9 @@ def explained_names() -> dict[str, str]:
         meanings[key] = name.meaning
         if unit := name.kind.unit():
             meanings[key] += f" ({unit})"
-    for key, row in (TEXTS | OPTIONS | {key: TABLES[key] for key in ("layers", "find", "assume")}).items():
+    for key, row in (
+        TEXTS | AUTHORS | OPTIONS | {key: TABLES[key] for key in ("layers", "find", "assume", "require")}
+    ).items():
         meanings[key] = ": ".join(filter(None, [row.meaning, listing(list(row.choices), "or")]))
     for key, name in NAMES.items():
         for spelling in name.symbols:

@@ -10,12 +10,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._api import Solution, solve, verify, verify_working
-from ..errors import Fault, ProblemError
+from ..errors import Fault, ProblemError, as_key
 from ..explain.curves import curves_of
 from ..files.text_files import decode
+from ..problem.standard_form import as_toml, standard_form
 from ..quantities.table import TEXTS
 from ..reader.beside import Beside
 from ..reader.problem import Problem, from_source
+from ..reader.sheets import names_a_sheet
 from ..reader.source import Source, read_source
 from ..render.output import files_of
 from ..render.pictures import plots
@@ -92,6 +94,20 @@ def _download(problem: Problem, job: Job) -> Reply:
 _TASKS = {"solve": _solved, "check": _checked, "working": _marked, "pdf": _download, "tex": _download}
 
 
+def _with_its_points(text: str, typed: Source, problem: Problem) -> str | None:
+    """The text with the points of each sheet that it names, for a download or a link. None if it names none."""
+    rows, whole = text.split("\n"), None
+    for path, line in typed.lines.items():
+        raw, read = typed.at(path), problem._source.at(path)
+        if names_a_sheet(path[-1], raw) and isinstance(read, list):
+            if "file" not in line.text:  # it is a table of several lines
+                return standard_form(problem._reading)
+            points = "".join(f"  {as_toml(point)},\n" for point in read)
+            rows[line.number - 1] = f"{as_key(path[-1])} = [\n{points}]"
+            whole = "\n".join(rows)
+    return whole
+
+
 def _help_with_the_text(job: Job, source: Source, problem: Problem | None, faults: Sequence[Fault]) -> Reply:
     """What the editor offers beside a solution or its faults. Pasted sentences have one fault among them."""
     prose = lines_of_prose(job.text, faults)
@@ -101,6 +117,7 @@ def _help_with_the_text(job: Job, source: Source, problem: Problem | None, fault
         "amounts": amounts_to_name(job.text, source, prose),
         "end": end_of_the_inputs(source),
         "stem": _stem(source, job),
+        "whole": _with_its_points(job.text, source, problem) if problem else None,
     }
     if prose:
         sentence = Fault("this is a sentence, not an entry", "Give each value a line of its own", line=prose[0])

@@ -38,6 +38,19 @@ def names_in(expr: Expr) -> frozenset[str]:
     return frozenset(symbol.name for symbol in expr.free_symbols)
 
 
+def derivative(expr: Expr) -> Expr:
+    """Along x. SymPy's own product rule is slow, so it is spared the constant factors and the powers of x."""
+    if expr.is_Add:
+        return sp.Add(*map(derivative, expr.args))
+    if not expr.has(x):
+        return sp.S.Zero
+    varying = [factor for factor in sp.Mul.make_args(expr) if factor.has(x)]
+    if expr.is_Mul and len(varying) == 1:
+        return sp.Mul(*(derivative(factor) if factor is varying[0] else factor for factor in expr.args))
+    base, power = expr.as_base_exp()
+    return power * x ** (power - 1) if base == x and power.is_Integer else expr.diff(x)
+
+
 def rational(value: Fraction | int | str) -> Expr:
     exact = Fraction(value)
     return sp.Rational(exact.numerator, exact.denominator)

@@ -16,7 +16,9 @@ from ..quantities.kinds import NUMBER, Kind
 from ..quantities.table import LATER_NAMES, MEASURES, NAMES, Quantity, numbered
 from .authored import Authored
 from .configuration import ALONG_A_TUBE, DOUBLE_PIPE, ONE_SECTION, UNHEATED, Configuration
+from .limit import Limit
 from .lines import Origin
+from .points import SCALE, Points
 from .scope import NO_HEATING, ROD, SOLID, STILL, at_one_section, of_the_solid, with_local_properties
 from .value import Value
 
@@ -113,6 +115,9 @@ class Case:
     profiles_sought: tuple[str, ...] = ()  # those that `find` asks for, as in Tm(x)
     answers: Mapping[str, Any] = field(default_factory=dict)  # as typed; read when they are judged
     sweep: Mapping[str, Any] = field(default_factory=dict)
+    points: Mapping[str, Points] = field(default_factory=dict)  # those of `profiles` that are given at points
+    limits: tuple[Limit, ...] = ()
+    free: str = ""  # the one unknown, if no given result fixes it and its allowed values are sought
     authored: Authored = field(default_factory=Authored)
     commas: str = "group"
     origins: Mapping[str, Origin] = field(default_factory=dict)  # of each entry, in the order of the file
@@ -259,6 +264,8 @@ class Case:
     def _meaning_of_parameter(self, name: str) -> str:
         if name in self.own_results:
             return OWN_RESULT
+        if name == SCALE and any(points.are_factors for points in self.points.values()):
+            return "heat input at a peaking factor of 1"
         if name in self._stood_for:
             return self.entry(self._stood_for[name]).meaning
         return PARAMETER

@@ -80,6 +80,24 @@ def amount_text(case: Case, value: Real | float, kind: Kind, digits: int = DIGIT
     return f"{number_text(in_unit(value, kind, unit), digits, trim)} {unit}".strip()
 
 
+def with_uncertainty(case: Case, value: Real | float, spread: float, kind: Kind) -> str:
+    """The uncertainty has two figures, and the value ends at the same place."""
+    unit = unit_for(case, kind)
+    number, size = in_unit(value, kind, unit), in_unit(spread, Kind(kind.dimension), unit)
+    if not size:
+        return amount_text(case, value, kind)
+    last = math.floor(math.log10(float(f"{size:.1e}"))) - 1
+    tens = math.floor(math.log10(max(abs(number), size)))
+    if -4 <= tens <= 5:
+        return (
+            f"{round(number, -last) + 0:,.{max(-last, 0)}f} ± {round(size, -last):,.{max(-last, 0)}f} {unit}".replace(
+                "-", "−"
+            ).strip()
+        )
+    pair = " ± ".join(f"{each / 10**tens:.{tens - last}f}" for each in (number, size)).replace("-", "−")
+    return f"({pair})×10{str(tens).translate(RAISED)} {unit}".strip()
+
+
 def fill(template: str, case: Case, values: Values) -> str:
     """A message with each {name} replaced by the name, and each {=name} by its value and unit."""
 

@@ -14,7 +14,9 @@ from ..quantities.spelling import letters_of
 from ..quantities.table import NAMES, OPTIONS
 from .axis import Axis
 from .case import Case, Segment
-from .display import PLACEHOLDER, number_text
+from .display import PLACEHOLDER, in_unit, number_text, unit_for
+from .limit import Limit
+from .points import SCALE
 from .reading import Reading
 
 
@@ -28,11 +30,11 @@ class _Row(NamedTuple):
         return "  # ".join(filter(None, [f"{as_key(self.name)} = {self.value}", self.comment]))
 
 
-def _toml(raw: object) -> str:
+def as_toml(raw: object) -> str:
     if isinstance(raw, Mapping):
-        return "{ " + ", ".join(f"{as_key(key)} = {_toml(item)}" for key, item in raw.items()) + " }"
+        return "{ " + ", ".join(f"{as_key(key)} = {as_toml(item)}" for key, item in raw.items()) + " }"
     if isinstance(raw, list | tuple):
-        return f"[{', '.join(map(_toml, raw))}]"
+        return f"[{', '.join(map(as_toml, raw))}]"
     if isinstance(raw, int) and not isinstance(raw, bool):
         return str(raw)
     return quoted(str(raw))
@@ -64,6 +66,11 @@ class _Part:
         return self._text(name)
 
     def _profile(self, name: str, segments: Sequence[Segment]) -> object:
+        if points := self.case.points.get(name):
+            self._in_lists |= {SCALE} if points.are_factors else set()
+            return [
+                {"x": row.typed[0], "factor" if points.are_factors else "value": row.typed[1]} for row in points.rows
+            ]
         if len(segments) == 1 and segments[0].until == L and segments[0].value != Symbol(f"{name}_1"):
             is_plain = segments[0].value == Symbol(name) and (name in self.case.typed or name in self.case.unknowns)
             return self._text(name) if is_plain else formula_text(segments[0].value)
@@ -84,6 +91,13 @@ class _Part:
                 field: self._field(Symbol(name), name) for field, name in names.items() if self.case.gives(name)
             }:
                 yield layer
+
+    def _limit(self, limit: Limit) -> str:
+        kind = self.case.kind(limit.name)
+        unit, sign = unit_for(self.case, kind), "><"[limit.is_upper] + "=" * (not limit.is_strict)
+        if not limit.bound and not kind.absolute:
+            return f"{limit.name} {sign} 0"
+        return f"{limit.name} {sign} {in_unit(limit.bound, kind, unit):.12g} {unit}".strip()
 
     def _entries(self) -> dict[str, object]:
         case = self.case
@@ -117,6 +131,8 @@ class _Part:
                 found[name] = self._text(name)
         if case.assumptions:
             found["assume"] = list(map(formula_text, case.assumptions))
+        if case.limits:
+            found["require"] = list(map(self._limit, case.limits))
         if asked := [*case.find, *map(case.profile_text, case.profiles_sought)]:
             found["find"] = asked
         return found
@@ -133,7 +149,7 @@ class _Part:
             remarks.append(f"that is {number_text(float(value.number), 6, trim=True)} {value.unit_text}".strip())
         kept = origin.line.comment if origin and origin.line and not origin.reason else ""
         comment = "; ".join(filter(None, [*(remark for remark in remarks if remark not in kept), kept]))
-        return _Row(name, _toml(raw), _on_one_line(comment), bool(origin and origin.is_shared))
+        return _Row(name, as_toml(raw), _on_one_line(comment), bool(origin and origin.is_shared))
 
     def rows(self) -> list[_Row]:
         """In the order of the file, with values from formulas and then `find` last."""
@@ -146,8 +162,8 @@ class _Part:
         results = [
             self._row(name, formula_text(formula), f"results.{name}") for name, formula in case.own_results.items()
         ]
-        answers = [_Row(self._answered(key), _toml(raw)) for key, raw in case.answers.items()]
-        sweep = [_Row(name, _toml(raw)) for name, raw in case.sweep.items()]
+        answers = [_Row(self._answered(key), as_toml(raw)) for key, raw in case.answers.items()]
+        sweep = [_Row(name, as_toml(raw)) for name, raw in case.sweep.items()]
         for table, rows in (("results", results), ("answers", answers), ("sweep", sweep)):
             if rows:
                 yield from ("", f"[{prefix}{table}]", *map(str, rows))
@@ -171,7 +187,7 @@ def _remarks(case: Case) -> Iterator[str]:
 
 
 def _texts(texts: Mapping[str, str], authored: Mapping[str, object]) -> list[str]:
-    return [str(_Row(key, _toml(raw))) for key, raw in {**texts, **authored}.items()]
+    return [str(_Row(key, as_toml(raw))) for key, raw in {**texts, **authored}.items()]
 
 
 def _range_of(axis: Axis, reading: Reading) -> object:
@@ -202,7 +218,7 @@ def standard_form(reading: Reading, part: Case | None = None) -> str:
             lines += ["", f"[parts.{as_key(name)}]", *_texts(each.case.texts, each.case.authored.typed), *map(str, own)]
             lines += each.tables(f"parts.{as_key(name)}.")
     varied = [
-        _Row(axis.name, _toml(_range_of(axis, reading)))
+        _Row(axis.name, as_toml(_range_of(axis, reading)))
         for axis, _ in reading.varied
         if axis.name in cases[0].typed or not part
     ]

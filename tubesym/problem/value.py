@@ -25,6 +25,7 @@ class Value:
     origin: str = ""  # how the number came from the text, if it does not stand there
     assumed: str = ""  # a warning about what the text left open
     formula: Expr | None = None  # from which it was worked out, in the names of inputs that have values
+    spread: Fraction = Fraction(0)  # its standard uncertainty, in its own unit
 
     @property
     def rests_on(self) -> frozenset[str]:

@@ -39,7 +39,7 @@ def _bare_inputs(case: Case) -> Iterator[tuple[str, Kind]]:
             yield key, case.kind(key)
     formulas = [(key, expr, case.kind(key)) for key, expr in case.definitions.items()]
     for key, segments in case.profiles.items():
-        for segment in segments:
+        for segment in () if key in case.points else segments:
             formulas += [(key, segment.value, NAMES[key].kind), (f"until of {key}", segment.until, LENGTH)]
     for key, expr, kind in formulas:
         if expr != 0 and not names_in(expr):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..maths.symbols import Expr, Symbol, names_in
 from ..problem.case import Probe, Segment, TableRow
+from ..problem.points import Points
 from ..problem.scope import at_one_section
 from ..problem.value import Value
 from ..quantities.kinds import Kind
@@ -29,6 +30,7 @@ class Contents:
     typed: dict[str, Value] = field(default_factory=dict)
     definitions: dict[str, Expr] = field(default_factory=dict)
     profiles: dict[str, tuple[Segment, ...]] = field(default_factory=dict)
+    points: dict[str, Points] = field(default_factory=dict)  # those profiles that are given at points
     across: dict[str, Expr] = field(default_factory=dict)
     tables: dict[str, tuple[TableRow, ...]] = field(default_factory=dict)
     own_results: dict[str, Expr] = field(default_factory=dict)
@@ -87,7 +89,7 @@ class Contents:
         gone = names | {name for name, owner in self.owner.items() if owner in names}
         holders = (self.options, self.typed, self.definitions, self.profiles, self.tables, self.given_formulas)
         for name in gone:
-            for holder in (*holders, self.across, self.probes, self.owner):
+            for holder in (*holders, self.across, self.points, self.probes, self.owner):
                 holder.pop(name, None)
         self.unknowns = [name for name in self.unknowns if name not in gone]
         self.in_metres = [name for name in self.in_metres if name not in gone]

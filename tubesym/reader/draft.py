@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ..errors import Caution, ProblemError
 from ..quantities.kinds import Kind
@@ -61,6 +62,16 @@ def clash(key: str, cause: str, others: Iterable[str], remedy: str = "Keep one o
     return ProblemError(cause, remedy, key=key, code="clash").clashing_with(others)
 
 
+class Comparison(NamedTuple):
+    """One of `require`, with its bound as it was typed."""
+
+    text: str
+    name: str
+    bound: str
+    is_upper: bool
+    is_strict: bool
+
+
 @dataclass
 class Draft:
     name: str
@@ -70,6 +81,7 @@ class Draft:
     merged: dict[str, Entry] = field(default_factory=dict)  # lines that have become fields of `layers`
     asked: dict[str, list[str]] = field(default_factory=dict)  # the names for each item of `find`, as it was typed
     find: list[str] = field(default_factory=list)
+    comparisons: list[Comparison] = field(default_factory=list)
     profiles_sought: list[str] = field(default_factory=list)
     own_names: frozenset[str] = frozenset()  # later standard names that the part uses for something else
     spellings: dict[str, str] = field(default_factory=dict)  # the name for each key, as it was typed

@@ -25,6 +25,7 @@ from .not_results import not_results
 from .notation.points import read_point_across, read_probe
 from .parameters import infer, velocity_has_unit
 from .ranges import read_axis
+from .require import with_limits
 from .validate.formulas import check_formula, check_nesting
 from .validate.goals import check_unknowns, goals_of
 from .validate.options import OF_A_SOLID, choices_of
@@ -38,8 +39,11 @@ def freeze(contents: Contents, file: str) -> Case:
         draft.refuse(error)
     options.setdefault("wall condition", NO_HEATING)
     case = _without_numbers(contents, file, options, goals)
-    with draft.recording():
-        check_unknowns(contents, goals)
+    if draft.comparisons and len(contents.unknowns) == 1 and not goals:
+        case = replace(case, free=contents.unknowns[0])
+    else:
+        with draft.recording():
+            check_unknowns(contents, goals)
     if not _has_sound_formulas(contents):
         return case
     with draft.recording():
@@ -48,7 +52,15 @@ def freeze(contents: Contents, file: str) -> Case:
             case, parameters=parameters, meanings=meanings_of(contents, parameters), cautions=tuple(cautions)
         )
         case = _with_numbers(case, draft, goals)
-        for step in (_with_find, with_profiles_across, _with_solid, _with_assumptions, _with_tables, _with_held_wall):
+        for step in (
+            _with_find,
+            with_profiles_across,
+            _with_solid,
+            _with_assumptions,
+            with_limits,
+            _with_tables,
+            _with_held_wall,
+        ):
             with draft.recording():
                 case = step(case, contents)
     return case
@@ -84,6 +96,7 @@ def _without_numbers(contents: Contents, file: str, options: dict[str, str], goa
         definitions=contents.definitions,
         profiles={key: segments for key, segments in contents.profiles.items() if key not in goals},
         across=contents.across,
+        points=contents.points,
         velocity_has_unit=velocity_has_unit(contents),
         tables=contents.tables,
         has_inside_film=contents.has_inside_film,

@@ -17,7 +17,7 @@ _EXAMPLE_SEGMENTS = '{ until = "1 m", value = "..." }, { until = "L", value = ".
 _EXAMPLE_ROWS = '{ T = "20 °C", value = "..." }, { T = "40 °C", value = "..." }'
 
 
-def _items(key: str, raw: object, fields: tuple[str, ...], limit: int, example: str) -> list[dict[str, str]]:
+def items_of(key: str, raw: object, fields: tuple[str, ...], limit: int, example: str) -> list[dict[str, str]]:
     """The tables of a list, with their fields in small letters. Each has just the `fields`, if any are named."""
     remedy = f"Write {key} = [{example}, ...]"
     items = [raw] if isinstance(raw, Mapping) else raw
@@ -37,7 +37,7 @@ def _items(key: str, raw: object, fields: tuple[str, ...], limit: int, example: 
 
 def segment_fields(key: str, raw: object) -> list[tuple[str, str]]:
     """The end and the value of each segment, as typed."""
-    items = _items(key, raw, ("until", "value"), limits.SEGMENTS, _EXAMPLE_SEGMENTS)
+    items = items_of(key, raw, ("until", "value"), limits.SEGMENTS, _EXAMPLE_SEGMENTS)
     if not items:
         raise ProblemError("the list is empty", f"Write {key} = [{_EXAMPLE_SEGMENTS}]")
     return [(item["until"], item["value"]) for item in items]
@@ -45,7 +45,7 @@ def segment_fields(key: str, raw: object) -> list[tuple[str, str]]:
 
 def layer_fields(raw: object, has_outer_diameter: bool) -> list[dict[str, str]]:
     """Each layer's `thickness` and `k`, or its `R_wall`, as typed."""
-    layers = _items("layers", raw, (), limits.LAYERS, _EXAMPLE_LAYERS)
+    layers = items_of("layers", raw, (), limits.LAYERS, _EXAMPLE_LAYERS)
     for index, layer in enumerate(layers, 1):
         reaches_the_outside = layer.keys() == {"k"} and index == len(layers) and has_outer_diameter
         if layer.keys() == {"r"}:
@@ -60,7 +60,7 @@ def layer_fields(raw: object, has_outer_diameter: bool) -> list[dict[str, str]]:
 def property_table(key: str, raw: object, commas: str) -> tuple[TableRow, ...]:
     """The rows in SI, from the coldest up."""
     rows = []
-    for item in _items(key, raw, ("T", "value"), limits.TABLE_ROWS, _EXAMPLE_ROWS):
+    for item in items_of(key, raw, ("T", "value"), limits.TABLE_ROWS, _EXAMPLE_ROWS):
         temperature = read_amount(item["t"], commas, "T", TEMPERATURE)
         value = read_amount(item["value"], commas, key, NAMES[key].kind)
         row = TableRow(temperature.si(TEMPERATURE), value.si(NAMES[key].kind), temperature, value)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..errors import Caution, ProblemError, listing
 from ..maths.symbols import Expr, Symbol, names_in, substitute
+from ..problem.points import SCALE
 from ..problem.scope import at_one_section
 from ..quantities.dimensions import DimensionBalance, Unbalanced
 from ..quantities.kinds import DIFFERENCE, LENGTH, NUMBER, Dimension, Kind
@@ -55,6 +56,9 @@ def velocity_has_unit(contents: Contents) -> bool:
 def _typed_formulas(contents: Contents) -> list[_TypedFormula]:
     found = [(key, expr, _standard_kind(key, contents)) for key, expr in contents.definitions.items()]
     for key, segments in contents.profiles.items():
+        if key in contents.points:  # its lines are in SI, and their units have been checked
+            found += [(key, Symbol(SCALE), NAMES[key].kind)] * contents.points[key].are_factors
+            continue
         for segment in segments:
             found += [(key, segment.value, NAMES[key].kind), (key, segment.until, LENGTH)]
     kinds = {"velocity_profile": NAMES["um"].kind if velocity_has_unit(contents) else NUMBER}
@@ -146,9 +150,9 @@ def infer(contents: Contents, scale: str) -> tuple[dict[str, Kind], list[Caution
             expr = substitute(expr, {name: defined[name] for name in names_in(expr) & defined.keys()})
         return expr
 
-    formulas = {}
+    formulas, margins = {}, {each.name for each in contents.draft.comparisons if each.bound == "0"}
     for index, (key, expr, kind) in enumerate(_typed_formulas(contents)):
-        if key in contents.own_results and key not in kelvins:
+        if key in contents.own_results and (key not in kelvins or key in margins):
             kind = NUMBER
         if kind and names_in(full := written_out(expr)) & (absolute | kelvins):
             if key in formulas:

@@ -42,7 +42,7 @@ class ReadPart:
 def read_part(name: str, givens: Sequence[Given], setting: Setting) -> ReadPart:
     kept, resolved, displaced = inherit([given for given in givens if not given.is_a_working], setting.unsure)
     draft = _drafted(name, kept, resolved)
-    derive(draft, resolved.neighbours)
+    derive(draft, resolved.neighbours, setting.commas)
     setting.references.stand_in(draft)
     reader = ValueReader(draft, setting.commas)
     contents = reader.read_all()

@@ -10,6 +10,7 @@ from ..problem.case import Case
 from ..problem.reading import Reading
 from .beside import Beside
 from .changes import Change, with_changes
+from .sheets import names_a_sheet, points_from, with_sheets_read
 from .source import Source, Table, copied, read_problem_file
 from .whole import attempt
 
@@ -40,7 +41,11 @@ class Problem:
 
     def _read(self, source: Source, earlier: tuple[Change, ...], changes: Table, file: str) -> None:
         try:
-            source = replace(source, entries=copied(source.entries))
+            source = with_sheets_read(replace(source, entries=copied(source.entries)))
+            changes = {
+                key: points_from(key, raw, source.beside) if names_a_sheet(key, raw) else raw
+                for key, raw in changes.items()
+            }
             self._source, self._changes = with_changes(source, earlier, copied(changes))
             read = attempt(self._source, self._changes, file)
         except ProblemError as error:

@@ -30,6 +30,12 @@ class Source:
     heading: tuple[str, ...] = ()  # the comments with which the text begins
     beside: Beside = field(default_factory=Beside)  # where the files lie that it names
 
+    def at(self, path: KeyPath) -> object:
+        found: object = self.entries
+        for key in path:
+            found = found.get(key) if isinstance(found, Mapping) else None
+        return found
+
     def edited(self, edits: Mapping[KeyPath, Table]) -> "Source":
         """A source in which the entry at each path has given way to these entries, or been added as them."""
         by_table: dict[KeyPath, dict[str, Table]] = {}

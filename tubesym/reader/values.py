@@ -27,6 +27,7 @@ from .notation.numbers import as_text
 from .notation.points import POINT_IN_A_FORMULA, read_probe
 from .notation.value_or_formula import Expected, Formula, value_or_formula
 from .parse import is_a_value
+from .points import is_at_points, read_points
 from .validate.goals import wall_results
 
 _INFINITE = re.compile(r"\s*\+?(inf|infinity|infinite|∞)(\s.*)?", re.IGNORECASE)  # with or without a unit
@@ -266,6 +267,10 @@ class ValueReader:
     def _segments(self, name: str, raw: object) -> None:
         if not self.contents.may_vary(name):
             raise ProblemError("a list is not a value", "Give one value; to try several, put the list under [sweep]")
+        if is_at_points(raw):
+            points = self.contents.points[name] = read_points(name, raw, self.contents.commas)
+            self.contents.profiles[name] = tuple(Segment(end, line) for end, line in points.stretches())
+            return
         until = "h_until" if name == "h" else "until"
         self.contents.profiles[name] = tuple(
             Segment(self._field(name, f"{until}_{n}", end), self._field(name, f"{name}_{n}", value, may_vary=True))

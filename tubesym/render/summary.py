@@ -8,10 +8,11 @@ from typing import Any
 from ..maths.evaluate import to_float
 from ..maths.symbols import Expr, Symbol, names_in, substitute
 from ..maths.text import formula_text
-from ..problem.display import amount_text, fill
+from ..problem.display import amount_text, fill, with_uncertainty
 from ..result.part import Part, Solved
 from ..result.verdict import Verdict
 from ..result.working import LineVerdict, first_error
+from . import margins
 from .proofread.lines import Proofreader
 from .report.checks import NO_CHECKS, proof_statuses
 from .report.page import Page
@@ -48,6 +49,7 @@ def _part(part: Part) -> dict[str, Any]:
     found = {
         "results": {
             name: {"value": to_float(part.values[name]), "unit": case.kind(name).ascii_unit()}
+            | ({"uncertainty": part.uncertainties[name]} if name in part.uncertainties else {})
             for name in part.results
             if part.has(name)
         },
@@ -56,6 +58,7 @@ def _part(part: Part) -> dict[str, Any]:
         "warnings": [{"code": caution.code, "message": caution.message} for caution in part.cautions],
         "maximum": "proved" if part.is_proved else "searched",
     }
+    found |= margins.as_json(part)
     if case.solid and case.is_along_tube:
         found["solid_maximum"] = "proved" if part.solid_is_proved else "searched"
     if case.notes:
@@ -89,7 +92,9 @@ def _formulas(part: Part) -> Iterator[str]:
             profiles += ("outer_Tm",)
     for name in dict.fromkeys(profiles):
         formula = _profile_formula(part, name)
-        text = "found numerically" if formula is None else _text(part, formula)
+        text = "found numerically"
+        if formula is not None:
+            text = "a closed form between each two points; see --json" if part.case.points else _text(part, formula)
         if name == "T_across" and part.case.is_along_tube:
             text = "in the report, in terms of Ts and the flux at each x"
         if len(text) >= _LONGEST_FORMULA:
@@ -130,12 +135,14 @@ def _is_heated_uniformly(part: Part) -> bool:
     return flux is not None and "x" not in names_in(flux)
 
 
-def _rows(part: Part, names: Iterable[str]) -> list[list[str]]:
+def _rows(part: Part, names: Iterable[str], with_spread: bool = True) -> list[list[str]]:
     """The name, value and meaning of each that has a number."""
     case, page, rows = part.case, Page(part), []
     for name in filter(part.has, names):
         value, kind = part.values[name], case.kind(name)
         amount = amount_text(case, value, kind, page.digits_of(name), trim=not kind.unit() and value % 1 == 0)
+        if with_spread and part.uncertainties.get(name):
+            amount = with_uncertainty(case, value, part.uncertainties[name], kind)
         meaning = case.entry(name).meaning
         if name in _MEANS_ALONG_A_TUBE and case.is_along_tube and not _is_heated_uniformly(part):
             meaning += ", as a mean over the length"
@@ -149,7 +156,7 @@ def read_back(solved: Solved[Part]) -> Solved[Part]:
     """The problem, with one more check for each part whose numbers are printed wrongly."""
     reader, parts = Proofreader(), []
     for part in solved.parts:
-        for name, amount, _ in _rows(part, dict.fromkeys((*part.wanted, *part.results))):
+        for name, amount, _ in _rows(part, dict.fromkeys((*part.wanted, *part.results)), with_spread=False):
             reader.read_text(part, name, amount, Page(part).digits_of(name))
         check = reader.proofs[part.case.name].check()
         parts.append(part if check.passed else part.with_check(check))
@@ -176,6 +183,8 @@ def answer_rows(part: Part) -> Iterator[list[str]]:
             yield from _rows(part, [name])
         else:
             yield [name, in_symbols(part.formula_for(name), "no value yet"), part.case.entry(name).meaning]
+    yield from ([f"{part.case.free} allowed", words, ""] for words, _ in margins.allowed_ranges(part))
+    yield from ([each.text, margins.standing(part, each), ""] for each in part.requirements)
     for name in (name for name in part.case.profiles_sought if name in part.wanted_profiles):
         formula = in_symbols(_profile_formula(part, name), "found numerically")
         yield [part.case.profile_text(name), formula, part.case.entry(name).meaning]
@@ -220,6 +229,19 @@ def _other_results(part: Part, is_compact: bool) -> Iterator[str]:
     yield "  (--all says what each is)"
 
 
+def _limits(part: Part) -> Iterator[str]:
+    for words, ends in margins.allowed_ranges(part):
+        yield _wrapped(f"Allowed: {part.case.free} {words}")
+        for value, end in ends:
+            why, formula = (
+                f"{value} is set by {end.limit.text}" if end.limit else f"{value} {margins.NO_SOLUTION}",
+                end.formula,
+            )
+            where = "" if formula is None else f", where {part.case.free} = {_text(part, formula)}"
+            yield from ("  " + line for line in _wrapped(why + where).splitlines())
+    yield from (_wrapped(f"{each.text}: {margins.standing(part, each)}") for each in part.requirements)
+
+
 def notices(part: Part) -> Iterator[str]:
     for check in part.checks:
         if not check.passed:
@@ -239,7 +261,12 @@ def solution_text(solved: Solved[Part], is_compact: bool = False) -> str:
         if part.case.name != "main":
             lines += ["", f"Part {visible(part.case.name)}"]
         others = _other_results(part, is_compact)
-        sections = {"Answers": _answers(part), "Formulas": _with_constants(part), "Other results": others}
+        sections = {
+            "Answers": _answers(part),
+            "Limits": _limits(part),
+            "Formulas": _with_constants(part),
+            "Other results": others,
+        }
         for heading, section in sections.items():
             if found := list(section):
                 lines += ["", heading, *found]

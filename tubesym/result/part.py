@@ -10,6 +10,7 @@ from ..maths.symbols import Expr
 from ..problem.case import Case
 from ..problem.reading import Reading
 from .check import Check
+from .margins import Allowed, Requirement
 from .marking import Marking
 from .pictures import Curves, Sketch
 from .steps import Section, Step, Words
@@ -39,6 +40,9 @@ class Part:
     solid_is_proved: bool
     coldest_is_only_tested: bool
     verdicts: tuple[Verdict, ...]
+    uncertainties: Mapping[str, float]
+    requirements: tuple[Requirement, ...]
+    allowed: Allowed | None
     working: tuple[LineVerdict, ...] | None = field(default=None, kw_only=True)  # if one was judged
 
     @property
@@ -82,6 +86,7 @@ class ExplainedPart(Part):
     analysis: tuple[Section, ...]
     study: tuple[Step, ...]
     comments: tuple[Step, ...]
+    margins: tuple[Step, ...]  # of the uncertainty, and the figure of what is allowed
     markings: tuple[Marking, ...] = ()  # only where a scheme or a quiz needs them
 
 

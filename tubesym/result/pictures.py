@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..maths.evaluate import Array
+from ..problem.limit import Limit
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,17 @@ class ResultFamily:
 
 
 @dataclass(frozen=True)
+class AllowedCurves:
+    """What is limited against the input that is free, and the spans of that input that keep all the limits."""
+
+    varied: str
+    inputs: Array
+    results: Mapping[str, Array]
+    limits: tuple[Limit, ...]
+    spans: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
 class GroupCurves:
     """Where the hottest point lies, as a share of the length, and its dimensionless temperature, against one group."""
 
@@ -83,4 +95,4 @@ class Sketch:
 
 ARROWS = tuple((1 + 1.5 * index) / 14 for index in range(9))  # shares of the length, evenly spaced
 
-Picture = Curves | AcrossCurves | CurveFamily | ResultCurves | ResultFamily | GroupCurves | Circuit
+Picture = Curves | AcrossCurves | CurveFamily | ResultCurves | ResultFamily | AllowedCurves | GroupCurves | Circuit

@@ -1,5 +1,7 @@
 """Solve one part of a problem, from its inputs to its checks and warnings."""
 
+import numpy as np
+
 from ..errors import ProblemError
 from ..maths.evaluate import to_exact
 from ..maths.stack import with_a_roomy_stack
@@ -11,11 +13,13 @@ from .entry_comparison import compare_with_entry_solution
 from .evaluation import evaluate
 from .generality import mark_undetermined
 from .local_comparison import compare_with_local_properties
+from .margins import add_requirements
 from .part_warnings import cautions_for
 from .radiation_comparison import compare_radiation_models
 from .references import with_earlier_results
 from .surplus import has_surplus, refuse_disagreement, settled
 from .trials import trial_values, with_a_possible_film, without_trial_numbers
+from .uncertainty import add_uncertainties
 from .verification import verify
 from .worked import Worked
 
@@ -27,6 +31,11 @@ def solve_case(case: Case, checked: bool = True) -> Worked:
     """Without `checked`, only the numbers and profiles are found: for a variation on a part that has been checked."""
     try:
         case = with_earlier_results(case, solve_case)
+        if case.free in case.unknowns and not case.targets:
+            from .allowed import solve_within_limits
+
+            with np.errstate(all="ignore"):  # absurd values are tried too
+                return solve_within_limits(case)
         must_agree = has_surplus(case)
         if must_agree:
             case = settled(case)
@@ -46,6 +55,8 @@ def solve_case(case: Case, checked: bool = True) -> Worked:
         worked.checks, worked.cautions = verify(worked) + of_the_other_model, cautions_for(worked)
         compare_with_entry_solution(worked)
         compare_with_local_properties(worked)
+        add_uncertainties(worked)
+        add_requirements(worked)
     except ProblemError as error:
         raise with_lines(error.at(part=case.name, file=case.file), case.origins, case.find) from None
     return worked

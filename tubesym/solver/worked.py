@@ -20,6 +20,7 @@ from ..physics.relations import Option
 from ..problem.case import Case
 from ..quantities.table import NAMES
 from ..result.check import Check
+from ..result.margins import Allowed, Requirement, Uncertainty
 
 if TYPE_CHECKING:
     from ..axial.cases.decision import Cases
@@ -65,6 +66,9 @@ class Worked:
     cautions: list[Caution] = field(default_factory=list)
     by_entry_solution: "Worked | None" = None  # the same tube, where it stands beside a textbook solution
     with_local_properties: "Worked | None" = None  # likewise
+    uncertainties: dict[str, Uncertainty] = field(default_factory=dict)
+    requirements: list[Requirement] = field(default_factory=list)
+    allowed: Allowed | None = None
     _expanded: dict[str, Expr | None] = field(default_factory=dict)
 
     @property

@@ -12,6 +12,8 @@ from ..model.state import State
 from ..quantities.allowed import is_possible
 from ..solver.worked import Worked
 
+_AT_THE_LIMIT = 1e-8  # relatively; as near as a search comes to a given result
+
 
 def _failures(
     worked: Worked, changes: dict[str, Array], state: State, results: list[str]
@@ -53,3 +55,7 @@ def notes_on(
     for caution in cautions_at(Points(worked.model, state, state.values.keys() - worked.undetermined)):
         by_code[caution.code] = by_code.get(caution.code, False) | caution.where
     yield from ((code, points & ~failed) for code, points in by_code.items())
+    for limit in worked.case.limits:
+        margin, slack = limit.margin(state.values[limit.name]), _AT_THE_LIMIT * (abs(float(limit.bound)) or 1)
+        if np.any(points := (np.asarray(margin) < -slack) & ~failed):
+            yield f"unmet: {limit.text}", points

@@ -50,7 +50,7 @@ class Sweep:
 
     @property
     def notes(self) -> list[str]:
-        """For each point: nothing, warning codes, or "failed: " and the cause."""
+        """For each point: nothing, warning codes, "unmet: " and a limit, or "failed: " and the cause."""
         notes = np.full(len(self.values[self.varied[0]]), "", dtype=object)
         for note, rows in self._flags.items():
             notes[rows] = [f"{old}; {note}" if old else note for old in notes[rows]]
@@ -111,6 +111,7 @@ def run_sweep(worked: Worked, axes: list[Axis], wanted: list[str], progress: Pro
     count, flags = spans[0].size, dict[str, Array]()
     table = {name: np.empty(count) for name in wanted if name not in inputs}
     needed = (*wanted, *requirement_names(worked.model), *filter(worked.has, names_read(worked.model)))
+    needed += tuple(limit.name for limit in worked.case.limits)
     size = _chunk_size(worked)
     searches = _SEARCHES_IF_SHORT if count <= _SHORT_SWEEP else _SEARCHES_IF_LONG
     for start in range(0, count, size):

@@ -6,13 +6,15 @@ from typing import Literal, NamedTuple
 
 import sympy as sp
 
-from ...maths.symbols import Expr, Tm, x
+from ...maths.symbols import Expr, Tm, linear, x
 from ...physics.walls import WallLaw
 from ..balance import Balance
 from .integrals import Integrator, NoClosedForm
 
 _LONGEST_TO_INTEGRATE = 120  # operations; the integral of a longer Ts is of no use to a reader
 _NOT_FINITE_AND_REAL = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I)
+
+_DISTANCE = sp.Dummy()  # from the start of a piece
 
 Method = Literal["direct", "relaxing", "forced", "general"]
 
@@ -59,7 +61,15 @@ def definite(integrate: Integrator, expr: Expr, start: Expr) -> Expr:
     if not expr.has(x):
         return expr * (x - start)
     constant, varying = expr.as_independent(x, as_Add=False)
+    if (
+        (line := linear(varying.xreplace({x - start: _DISTANCE}), _DISTANCE))
+        and not sp.Add(*line).has(x)
+        and start != 0
+    ):
+        return constant * (line[1] * (x - start) + line[0] * (x - start) ** 2 / 2)  # as between two points
     antiderivative = integrate(varying)
+    if varying.free_symbols == {x} and start.is_Rational and start != 0:  # only numbers, which need no tidying
+        return constant * (antiderivative - at(antiderivative, start))
     return tidy(constant * tidy(antiderivative - at(antiderivative, start)))
 
 

@@ -16,8 +16,8 @@ async function through(bytes, stream) {
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
-async function share() {
-  const packed = inBase64(await through(byId("text").value, new CompressionStream("deflate")));
+async function share(text) {
+  const packed = inBase64(await through(text, new CompressionStream("deflate")));
   byId("link").value = new URL(MARK + packed.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""), location);
   byId("sharing").showModal();
   byId("link").select();
@@ -31,7 +31,7 @@ async function linkedText() {
 }
 
 /** `open` puts a text in the editor. If `hasOwnText` says that the user's own is there, they are asked first. */
-export async function startLinks(open, hasOwnText) {
+export async function startLinks(wholeText, open, hasOwnText) {
   const follow = async () => {
     if (!location.hash.startsWith(MARK)) return;
     const linked = await linkedText().catch(() => null);
@@ -43,7 +43,7 @@ export async function startLinks(open, hasOwnText) {
     byId("open-linked").onclick = () => open(linked);
     byId("linked").showModal();
   };
-  Object.assign(byId("share"), { hidden: false, onclick: share });
+  Object.assign(byId("share"), { hidden: false, onclick: () => share(wholeText()) });
   addEventListener("hashchange", follow);
   await follow();
 }

@@ -26,10 +26,13 @@ let isDragged = false; // since that request was sent
 let dragged = ""; // the name of the input whose profiles are in view
 let compared = ""; // that of the input whose drag the answers last followed
 let stem = start.stem; // what downloads are called
+let carried = {}; // the last text that was solved, and the same with the points of its sheets
 let edits = 0; // of the problem and of the answer to check
 let scroll = { wanted: 0, reached: 0 }; // they differ while a solution is too short to scroll that far
 
 const problem = () => ({ text: text.value, detail: byId("detail").value, beside: isBeside() ? "yes" : "" });
+
+const wholeText = () => (carried.text === text.value && carried.whole) || text.value;
 
 function setStatus(words, className = "") {
   Object.assign(byId("status"), { textContent: words, className });
@@ -57,7 +60,7 @@ function showSolution(reply) {
   showParts(reply.parts);
   compared = dragged;
   if (reply.failed.length) setStatus(reply.failed.join(" "), "bad");
-  else if (start.isPractice) setStatus(`Find ${reply.answers.map(nameOf).join(", ")}.`);
+  else if (start.isPractice) setStatus(`Find ${reply.answers.filter((answer) => answer.meaning).map(nameOf).join(", ")}.`);
   else setStatus(statusOf(reply), reply.warnings.length ? "doubtful" : "");
 }
 
@@ -85,6 +88,7 @@ function invite(words) {
 function show(reply) {
   showNotes(reply);
   stem = reply.stem ?? stem;
+  carried = { text: text.value, whole: reply.whole };
   if (reply.empty) return invite(faultText(reply.faults[0]));
   setCurrent(!reply.faults);
   if (!reply.faults) showSolution(reply);
@@ -229,7 +233,7 @@ async function startWithTheEditor() {
   startFiles(openOwn, solve, (words) => setStatus(words, "bad"));
   drawSliders(onDrag);
   startKeeping();
-  if (start.isSite) await startLinks(openOwn, () => !isKeptElsewhere());
+  if (start.isSite) await startLinks(wholeText, openOwn, () => !isKeptElsewhere());
   solve();
 }
 
@@ -239,6 +243,6 @@ byId("check").oninput = forgetVerdict;
 byId("detail").onchange = solve;
 byId("pdf").onclick = () => download("pdf");
 byId("tex").onclick = () => download("tex");
-byId("toml").onclick = () => offerFile(`${stem}.toml`, text.value);
+byId("toml").onclick = () => offerFile(`${stem}.toml`, wholeText());
 startWorking(problem);
 await (start.isPractice ? startWithoutTheEditor() : startWithTheEditor());

@@ -69,7 +69,7 @@ def section_for_a_long_tube(points: Points) -> Iterator[CautionAtPoints]:
 def segments_past_the_outlet(points: Points) -> Iterator[CautionAtPoints]:
     """Only a length that is sought or swept can fall short of a segment. A given one is refused."""
     for key, segments in points.case.profiles.items():
-        if len(segments) > 1 and points.has("L", *names_in(segments[-2].until)):
+        if len(segments) > 1 and key not in points.case.points and points.has("L", *names_in(segments[-2].until)):
             last_start = floats(segments[-2].until, points.state.values)
             yield CautionAtPoints(
                 "implausible",

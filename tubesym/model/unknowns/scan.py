@@ -140,6 +140,13 @@ def find_one(goal: Goal, name: str, is_wide: bool = False) -> Search:
     return find_one(goal, name, is_wide=True)
 
 
+def trials_and_roots(goal: Goal, name: str) -> tuple[Array, list[float]]:
+    """Over the whole range. Between neighbouring roots, the result keeps to one side as far as the trials show."""
+    scans = [_scan(goal, name, is_wide) for is_wide in ((True, False) if _is_costly(goal) else (True,))]
+    roots = [root.values[name] for scan in scans for root in _roots(goal, name, *scan).roots]
+    return np.concatenate([trials for trials, _, _ in scans]), roots
+
+
 def find_near(goal: Goal, name: str, estimates: list[float]) -> Search:
     """Only around these values, which a cheaper model gave."""
     factors = _AROUND_A_TEMPERATURE if goal.model.case.kind(name).absolute else _AROUND_AN_ESTIMATE

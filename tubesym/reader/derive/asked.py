@@ -51,7 +51,7 @@ def read_find(draft: Draft, part: Neighbours) -> None:
             draft.profiles_sought.append(profile)
             continue
         try:
-            names = _sought(typed, draft, part)
+            names = sought(typed, draft, part)
         except ProblemError as error:
             raise ProblemError(error.cause, error.remedy, key="find", code=error.code) from None
         if draft.has("Tm", "T_surface") and not draft.has("Tmi"):
@@ -60,7 +60,7 @@ def read_find(draft: Draft, part: Neighbours) -> None:
         draft.find += names
 
 
-def _sought(typed: str, draft: Draft, part: Neighbours) -> list[str]:
+def sought(typed: str, draft: Draft, part: Neighbours) -> list[str]:
     spelled, letters = ascii_name(typed), letters_of(typed)
     if spelled in draft.results or (spelled in draft.entries and draft.entries[spelled].is_own):
         return [spelled]

@@ -133,6 +133,13 @@ def _as_far_as_is_asked(reader: ValueReader, options: Options) -> None:
             _infer(reader, "L", f"{float(max(places))!r} m", note)
 
 
+def _as_far_as_the_points(reader: ValueReader, options: Options) -> None:
+    contents = reader.contents
+    if contents.points and not reader.draft.has("L", "Tm") and len(goals_of(contents)) <= len(contents.unknowns):
+        last = min(points.rows[-1] for points in contents.points.values())
+        _infer(reader, "L", last.typed[0], "No length is given, so the tube is taken to end at the last point.")
+
+
 def _no_wind(reader: ValueReader, options: Options) -> None:
     typed = reader.contents.typed
     if (
@@ -156,6 +163,7 @@ _RULES = (
     _room_temperature,
     _as_a_loss,
     _volume_flow_sought,
+    _as_far_as_the_points,
     _as_far_as_is_asked,
     _no_wind,
 )

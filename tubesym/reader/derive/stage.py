@@ -1,6 +1,8 @@
 """The rules that need only the names of a part's entries, in the order in which they are applied."""
 
 from ..draft import Draft
+from ..points import peaking_factors
+from ..require import comparisons
 from ..resolve.neighbours import Neighbours
 from . import materials, measures, profiles, walls, words
 from .asked import read_find
@@ -31,15 +33,18 @@ _AFTER_PRODUCTS = (
     walls.outer_fouling,
     walls.outer_face,
     profiles.one_section_with_both,
+    peaking_factors,
     words.kind_of_wall,
     measures.defined_results,
 )
 
 
-def derive(draft: Draft, part: Neighbours) -> None:
+def derive(draft: Draft, part: Neighbours, commas: str) -> None:
     """Each rule runs once. One that refuses leaves its fault in the draft, and the others go on."""
     with draft.recording("find"):
         read_find(draft, part)
+    with draft.recording("require"):
+        comparisons(draft, part, commas)
     for rule in _BEFORE_PRODUCTS:
         with draft.recording():
             rule(draft)

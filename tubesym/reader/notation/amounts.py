@@ -10,6 +10,7 @@ from functools import lru_cache
 from ... import limits
 from ...errors import ProblemError, listing, shorten
 from ...maths.symbols import names_in
+from ...problem.display import as_printed
 from ...problem.value import Value
 from ...quantities.kinds import LENGTH, PRESSURE, Dimension, Kind
 from ...quantities.units import read_unit, tidy
@@ -85,7 +86,7 @@ def _feet_and_inches(text: str, commas: str) -> Value | None:
     return replace(read_value("1 ft"), number=number, last_digit=inches.last_digit / 12, origin=f"from {text}")
 
 
-def _without_tolerance(text: str, commas: str) -> Value | None:
+def _with_a_tolerance(text: str, commas: str) -> Value | None:
     parts = _TOLERANCE.fullmatch(re.sub(r"/\(([^()]*)\)$", r"/\1", text))
     if not parts:
         return None
@@ -96,7 +97,12 @@ def _without_tolerance(text: str, commas: str) -> Value | None:
         value = read_value(f"{parts[1]} {tolerance.unit_text}", commas)
     elif tolerance.unit_text not in ("", "%") and tolerance.unit.dimension != value.unit.dimension:
         raise ProblemError(f'the tolerance in "{shorten(text)}" has the wrong dimension', "Correct its unit")
-    return replace(value, origin=f"from {text}, without its tolerance")
+    spread = tolerance.number
+    if tolerance.unit_text == "%" and value.unit_text != "%":
+        spread *= value.number / 100
+    elif tolerance.unit_text:
+        spread *= Fraction(tolerance.unit.factor) / Fraction(value.unit.factor)
+    return replace(value, origin=f"from {as_printed(text)}", spread=abs(spread))
 
 
 def _refuse_range(text: str) -> None:
@@ -158,7 +164,7 @@ def wider_value(text: str, commas: str, name: str, kind: Kind | None, names: Col
         pipe_size(plain, name)
         or _gauge(plain, commas, name)
         or _feet_and_inches(plain, commas)
-        or _without_tolerance(plain, commas)
+        or _with_a_tolerance(plain, commas)
         or _arithmetic(plain, commas, kind, names)
     )
     if value is None:

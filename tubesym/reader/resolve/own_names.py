@@ -42,7 +42,7 @@ class OwnNames:
         self._across = {word for given in givens if given.words & positions for word in given.words}
         self._only_across = self._across.difference(*(given.words for given in givens if not given.words & positions))
         self.defined = {result.spelled for result in results}
-        self.words = self._in_inputs.union(*(result.words for result in results))
+        self.words = self._in_inputs.union(*(each.words for each in (*results, *filter(_is_a_limit, givens))))
         self.used = keys_in_use(givens, self.words | self.defined)
         self._only_in_results = self.used - keys_in_use(givens, self._in_inputs | self.defined)
         self.part = part = Neighbours(givens, set(givens) - self.used)
@@ -136,4 +136,8 @@ class OwnNames:
 
 def _is_a_later_list(given: Given) -> bool:
     """A list under a later name, as that of `assume`, holds no formula of format 1."""
-    return given.key == "assume" and isinstance(given.raw, list)
+    return (given.key == "assume" and isinstance(given.raw, list)) or _is_a_limit(given)
+
+
+def _is_a_limit(given: Given) -> bool:
+    return given.key == "require" and (isinstance(given.raw, list) or bool(re.fullmatch("[^(]*[<>≤≥].*", given.text)))

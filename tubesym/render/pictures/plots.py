@@ -12,7 +12,7 @@ from ...problem.case import Case
 from ...problem.display import amount_text, in_unit, unit_for
 from ...quantities.kinds import LENGTH, TEMPERATURE, Kind
 from ...result.part import Part
-from ...result.pictures import AcrossCurves, CurveFamily, Curves, GroupCurves, ResultCurves, ResultFamily
+from ...result.pictures import AcrossCurves, AllowedCurves, CurveFamily, Curves, GroupCurves, ResultCurves, ResultFamily
 from ..drawing import BLACK, DASHES, TEXT_WIDTH, Drawing, Label
 from ..typeset.letters import letter
 from ..typeset.nodes import Letter, Sign, row
@@ -30,6 +30,8 @@ _LINES = {
     "Tsolid": (_OTHER, "dash-dotted", "Solid"),
 }
 _BESIDE = {
+    "Ts_high": (_WALL, "dotted", "Wall + uncertainty"),
+    "Ts_low": (_WALL, "dash-dotted", "Wall − uncertainty"),
     "Ts_graetz": (_WALL, "dotted", "Wall (Graetz)"),
     "Tm_graetz": (_FLUID, "dash-dotted", "Fluid (Graetz)"),
     "Ts_local": (_WALL, "dotted", "Wall (local)"),
@@ -177,6 +179,33 @@ def chosen(case: Case, drawn: ResultFamily) -> Drawing:
     return chart(
         [panel], SINGLE * TEXT_WIDTH, 62, _title(case, drawn.family, with_unit=False) if drawn.family else None
     )
+
+
+def allowed(case: Case, drawn: AllowedCurves) -> Drawing:
+    kind, panels = case.kind(drawn.varied), []
+    inputs = _shown(case, drawn.inputs, kind)
+    is_allowed = np.any([(low <= drawn.inputs) & (drawn.inputs <= high) for low, high in drawn.spans], axis=0)
+    ends = [end for span in drawn.spans for end in span if drawn.inputs[0] < end < drawn.inputs[-1]]
+    for name, values in drawn.results.items():
+        heights = _shown(case, values, case.kind(name))
+        bounds = [
+            _shown(case, np.full(2, float(each.bound)), case.kind(name)) for each in drawn.limits if each.name == name
+        ]
+        lines = [
+            Curve(inputs, heights, _OTHER, "dotted", "not allowed"),
+            Curve(inputs, np.where(is_allowed, heights, np.nan), _FLUID, "solid", "allowed"),
+            *(Curve(inputs[[0, -1]], bound, _WALL, "dashed", "limit" * (not n)) for n, bound in enumerate(bounds)),
+        ]
+        marks = [Mark(float(_shown(case, end, kind)), float(np.interp(end, drawn.inputs, heights))) for end in ends]
+        panels.append(
+            Panel(
+                Axis(_title(case, drawn.varied), margin=0),
+                Axis(_title(case, name)),
+                lines,
+                [mark for mark in marks if np.isfinite(mark.up)],
+            )
+        )
+    return chart(panels, WIDE * TEXT_WIDTH, _ROW_HEIGHT * row_count(len(panels)))
 
 
 def results(part: Part, drawn: ResultCurves) -> Drawing:

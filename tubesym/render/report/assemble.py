@@ -16,6 +16,7 @@ from .brief_setup import PlannedPart
 from .checks import caution_blocks, checks
 from .choice import Planner
 from .erratum import erratum
+from .limits import margin_blocks
 from .page import Page
 from .picture import picture
 from .printing import print_sections, print_steps
@@ -58,6 +59,7 @@ def _part(part: ExplainedPart, before: ExplainedPart | None, whole: Authored, is
     if part.study:
         page.heading("Parameter study")
         print_steps(page, part.study)
+    page.blocks += margin_blocks(part)
     page.heading("Verification")
     checks(page)
     if part.verdicts:

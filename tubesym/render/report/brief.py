@@ -6,9 +6,10 @@ from dataclasses import replace
 from ...errors import listing
 from ...maths.symbols import Symbol
 from ...problem.authored import Authored
+from ...problem.display import with_uncertainty
 from ...result.part import ExplainedPart
 from ...result.pictures import CurveFamily
-from ..document import Beside, Block, Equation, Figure, Heading, Inline, Paragraph, Text, joined
+from ..document import Beside, Block, Equation, Figure, Heading, Inline, Paragraph, Text
 from ..pictures import plots
 from ..typeset.layout import EQUALS
 from ..typeset.nodes import row
@@ -16,6 +17,7 @@ from . import setup, variants
 from .brief_setup import PlannedPart, Setup, titled
 from .brief_steps import print_choices
 from .checks import brief_verification, caution_blocks, failed_checks
+from .limits import limit_blocks, margin_blocks
 from .page import Page
 from .printing import print_steps
 from .scheme import scheme_blocks
@@ -43,7 +45,7 @@ def brief_solution(parts: Sequence[PlannedPart], problem: int, authored: Authore
         for planned in (parts[index] for index in run):
             page = Page(planned.part)
             print_steps(page, planned.part.study if base is None else variants.new_in_study(planned, base))
-            blocks += [*page.blocks, *_findings(planned.part, is_named=len(run) > 1)]
+            blocks += [*page.blocks, *margin_blocks(planned.part), *_findings(planned.part, is_named=len(run) > 1)]
             blocks += scheme_blocks(planned.part) if is_scheme else []
     return [*blocks, *_closing(parts, authored)]
 
@@ -142,12 +144,21 @@ def _with_comparison(parts: Sequence[ExplainedPart], paragraphs: Sequence[Paragr
     return [Beside(tuple(paragraphs), figure)]
 
 
+def _answer(page: Page, name: str) -> Text:
+    part = page.part
+    if not part.uncertainties.get(name):
+        return (page.stated(name),)
+    return page.symbol(
+        name
+    ), f" = {with_uncertainty(part.case, part.values[name], part.uncertainties[name], part.case.kind(name))}"
+
+
 def answer_key(parts: Iterable[ExplainedPart]) -> list[Block]:
     blocks: list[Block] = []
     for part in parts:
         page = Page(part)
-        if numbers := [page.stated(name) for name in part.wanted if part.has(name)]:
-            text = (*joined(numbers, "; "), ".")
+        if numbers := [_answer(page, name) for name in part.wanted if part.has(name)]:
+            text = (*[item for each in numbers for item in ("; ", *each)][1:], ".")
             blocks.append(Paragraph(text) if part.case.name == "main" else titled(f"Part {part.case.name}", *text))
         elif part.case.name != "main":
             blocks.append(titled(f"Part {part.case.name}"))
@@ -158,5 +169,5 @@ def answer_key(parts: Iterable[ExplainedPart]) -> list[Block]:
                 blocks.append(Equation(page.layout(left), (row(EQUALS, page.layout(formula)),)))
             elif name in part.wanted:
                 blocks.append(Paragraph((page.symbol(name), " has no formula without the values that are not given.")))
-        blocks += _findings(part)
+        blocks += [*limit_blocks(part), *_findings(part)]
     return blocks

@@ -11,7 +11,16 @@ from ...maths.symbols import Expr, Symbol, names_in, x
 from ...problem.display import unit_for
 from ...quantities.kinds import LENGTH
 from ...quantities.units import read_unit
-from ...result.pictures import AcrossCurves, Circuit, CurveFamily, Curves, GroupCurves, Picture, ResultFamily
+from ...result.pictures import (
+    AcrossCurves,
+    AllowedCurves,
+    Circuit,
+    CurveFamily,
+    Curves,
+    GroupCurves,
+    Picture,
+    ResultFamily,
+)
 from ...result.steps import Section, Step
 from ..document import Equation, Figure, Text
 from ..pictures import plots
@@ -76,6 +85,8 @@ def _figure(page: Page, picture: Picture, caption: Text) -> Figure:
             return Figure(caption, lambda: plots.against_a_group(part.case, picture), plots.WIDE)
         case ResultFamily():
             return Figure(caption, lambda: plots.chosen(part.case, picture), plots.SINGLE)
+        case AllowedCurves():
+            return Figure(caption, lambda: plots.allowed(part.case, picture), plots.WIDE)
         case CurveFamily():
             return Figure(caption, lambda: plots.family(part.case, picture), plots.WIDE)
     return Figure(caption, lambda: plots.results(part, picture), plots.WIDE)
