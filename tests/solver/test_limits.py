@@ -169,3 +169,22 @@ def test_a_misplaced_end_fails_the_check(monkeypatch):
     monkeypatch.setattr(allowed, "_HALVINGS", 1)
     with pytest.warns(RuntimeWarning, match="Allowed range"):
         tubesym.solve(tubesym.Problem(**entries(SINE, mdot="?", require=["Tmo <= 60 °C"])))
+
+
+def test_uncertainty_comes_through_an_earlier_part_and_a_given_formula():
+    """The two tubes share one flow, so their errors add, and not as squares."""
+    series = solved(SINE, mdot="0.025 ± 0.001 kg/s", parts={"a": {}, "b": {"Tmi": "a.Tmo"}})
+    assert series.parts["b"].uncertainties["Tmo"] == pytest.approx(2 * 0.04 * RISE, rel=1e-5)
+    assert solved(P="4 ± 0.2 kW", q="0.8*P").uncertainties["Tmo"] == pytest.approx(160 / CAPACITY, rel=1e-5)
+
+
+def test_an_end_may_be_a_change_of_regime():
+    found = solved(h=None, mu=8e-4, k=0.61, D=0.01, L=2, flux=2e4, mdot="?", require=["Ts_max <= 80 °C"])
+    assert found.allowed == {"mdot": [[pytest.approx(2300 * math.pi * 0.01 * 8e-4 / 4), None]]}
+    assert "with a jump past" in repr(found)
+
+
+@pytest.mark.parametrize("flux", [None, at_points((0, 1), (4, 3), field="factor", unit="")])
+def test_the_allowed_power(flux):
+    found = solved(flux=flux, q="?", require=["35 °C <= Tmo <= 45 °C"])
+    assert found.allowed == {"q": [pytest.approx([10 * CAPACITY, 20 * CAPACITY])]}

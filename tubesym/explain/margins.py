@@ -8,23 +8,24 @@ import numpy as np
 import sympy as sp
 
 from ..errors import ProblemError
-from ..maths.evaluate import exact
+from ..maths.evaluate import Array, exact
 from ..maths.symbols import Expr, Symbol
 from ..model.forward import feasible, requirement_names
 from ..problem.display import percent, with_uncertainty
+from ..problem.sources import Source
 from ..quantities.kinds import Kind
 from ..result.margins import Allowed, Uncertainty
 from ..result.pictures import AllowedCurves
 from ..result.steps import Amount, Listing, Step, Words
 from ..solver.solve import solve_case
-from ..solver.uncertainty import moved, spreads_of
+from ..solver.sources import STEP, moved, moves_of
 from ..solver.variation import resolved
 from ..solver.worked import Worked
 from .curves import curves_of
 
 _LONGEST_SLOPE = 45  # operations; a longer formula tells a reader nothing
 _SAME_SLOPE = 1e-3  # relatively. A formula that misses has left out how a looked-up value depends on the input
-_STEP = 0.01  # of an input's uncertainty
+_DECADE, _BESIDE = 10, 1e-5  # relatively
 _PLOTTED, _MOST_PANELS = 120, 4
 
 
@@ -42,27 +43,25 @@ def _slope(worked: Worked, name: str, source: str, found: float) -> Expr | None:
     return None
 
 
+def _share(worked: Worked, name: str, source: Source, found: Uncertainty) -> tuple[Words, ...]:
+    kind, change = Kind(worked.case.kind(name).dimension), found.changes[source]
+    per_input = Kind(tuple(a - b for a, b in zip(kind.dimension, source.kind.dimension, strict=True)))
+    is_own = source.part == worked.case.name
+    slope = _slope(worked, name, source.name, change / source.spread) if is_own else None
+    return (
+        (Symbol(source.name), *[" in an earlier part"] * (not is_own)),
+        (Amount(source.spread, source.kind, 2),),
+        ("found numerically",) if slope is None else (slope,),
+        (Amount(change / source.spread, per_input, 3),),
+        (Amount(abs(change), kind, 2),),
+        (percent((change / found.value) ** 2, 2),),
+    )
+
+
 def _shares(worked: Worked, name: str, found: Uncertainty) -> Listing:
-    case, kind, rows = worked.case, Kind(worked.case.kind(name).dimension), list[tuple[Words, ...]]()
-    for source, share in sorted(found.contributions.items(), key=lambda each: -each[1]):
-        if share:
-            own, size = Kind(case.kind(source).dimension), found.sensitivities[source]
-            per_input = Kind(tuple(a - b for a, b in zip(kind.dimension, own.dimension, strict=True)))
-            slope = _slope(worked, name, source, size)
-            formula: Words = ("numerically",) if slope is None else (slope,)
-            amounts = Amount(spreads_of(case)[source], own, 2), Amount(size, per_input, 3), Amount(share, kind, 2)
-            rows.append(
-                (
-                    (Symbol(source),),
-                    amounts[:1],
-                    formula,
-                    amounts[1:2],
-                    amounts[2:],
-                    (percent((share / found.value) ** 2, 2),),
-                )
-            )
+    ranked = sorted(filter(found.changes.get, found.changes), key=lambda source: -abs(found.changes[source]))
     header = ("Input", "Uncertainty", "Slope", "Its value", "Contributes", "Share")
-    return Listing(tuple((words,) for words in header), tuple(rows))
+    return Listing(tuple((words,) for words in header), tuple(_share(worked, name, source, found) for source in ranked))
 
 
 def _band(worked: Worked) -> Iterator[Step]:
@@ -70,13 +69,13 @@ def _band(worked: Worked) -> Iterator[Step]:
     curves, squares = curves_of(worked), []
     shares = curves.positions / float(worked.values["L"])
     try:
-        for source in spreads_of(worked.case):
-            other = solve_case(moved(worked, {source: _STEP}), checked=False)
+        for source in moves_of(worked.case):
+            other = solve_case(moved(worked.case, {source: STEP}), checked=False)
             there = other.axial.profile("Ts", shares * float(other.values["L"]))
             squares.append((there - worked.axial.profile("Ts", curves.positions)) ** 2)
     except ProblemError:
         return
-    width, wall = np.sqrt(sum(squares)) / _STEP, curves.profiles["Ts"]
+    width, wall = np.sqrt(sum(squares)) / STEP, curves.profiles["Ts"]
     if np.nanmax(width) > 0:
         band = replace(curves, profiles={"Ts": wall, "Ts_high": wall + width, "Ts_low": wall - width}, hottest={})
         yield Step("band", ("The wall temperature, and one standard uncertainty to either side.",), picture=band)
@@ -109,19 +108,27 @@ def _uncertainties(worked: Worked) -> Iterator[Step]:
         yield from _band(worked)
 
 
+def _inputs_around(ends: list[float], is_absolute: bool) -> Array:
+    """With a point just to either side of each end, so that a jump or a narrow gap shows."""
+    low, high = min(ends), max(ends)
+    reach = (high - low) / 2 or abs(low) * (0.05 if is_absolute else 0.5)
+    inputs = np.linspace(max(low - reach, low / 2) if low > 0 else low - reach, high + reach, _PLOTTED)
+    if high > _DECADE * low > 0:
+        inputs = np.geomspace(low / 2, 2 * high, _PLOTTED)
+    return np.unique(np.append(inputs, np.outer(ends, [1 - _BESIDE, 1 + _BESIDE])))
+
+
 def _range_figure(worked: Worked, allowed: Allowed) -> Iterator[Step]:
     ends = [end.value for interval in allowed.intervals for end in interval if end and end.limit]
-    limits = [limit for limit in worked.case.limits if limit.name != allowed.name]
+    free, limits = worked.case.free, [limit for limit in worked.case.limits if limit.name != allowed.name]
     if not ends or not limits:
         return
-    reach = (max(ends) - min(ends)) / 2 or abs(ends[0]) * (0.05 if worked.case.kind(allowed.name).absolute else 0.5)
-    inputs = np.linspace(
-        max(min(ends) - reach, min(ends) / 2 if min(ends) > 0 else -np.inf), max(ends) + reach, _PLOTTED
-    )
+    inputs = _inputs_around(ends, worked.case.kind(allowed.name).absolute)
+    scale = 1.0 if allowed.name == free else float(worked.values[free] / worked.values[allowed.name])
     names = list(dict.fromkeys(limit.name for limit in limits))[:_MOST_PANELS]
     with np.errstate(all="ignore"):
-        values = resolved(worked, {allowed.name: inputs}, [*names, *requirement_names(worked.model)]).values
-        is_sound = np.ones(_PLOTTED, bool) & feasible(worked.model, values)
+        values = resolved(worked, {free: inputs * scale}, [*names, *requirement_names(worked.model)]).values
+        is_sound = np.ones(len(inputs), bool) & feasible(worked.model, values)
     results = {name: np.where(is_sound, values[name], np.nan) for name in names}
     spans = tuple((low.value if low else -np.inf, high.value if high else np.inf) for low, high in allowed.intervals)
     picture = AllowedCurves(allowed.name, inputs, results, tuple(limits), spans)

@@ -20,6 +20,7 @@ from .limit import Limit
 from .lines import Origin
 from .points import SCALE, Points
 from .scope import NO_HEATING, ROD, SOLID, STILL, at_one_section, of_the_solid, with_local_properties
+from .sources import Source
 from .value import Value
 
 _SYMBOL = re.compile(r"[A-Za-z]{1,2}(?:_[A-Za-z0-9]+)?")
@@ -61,6 +62,7 @@ class EarlierPart:
 
     case: "Case"
     results: dict[str, Fraction] = field(default_factory=dict)
+    changes: dict[str, Mapping[Source, float]] = field(default_factory=dict)  # in each, for one uncertainty
 
     @cached_property
     def depth(self) -> int:

@@ -89,13 +89,12 @@ def with_uncertainty(case: Case, value: Real | float, spread: float, kind: Kind)
     last = math.floor(math.log10(float(f"{size:.1e}"))) - 1
     tens = math.floor(math.log10(max(abs(number), size)))
     if -4 <= tens <= 5:
-        return (
-            f"{round(number, -last) + 0:,.{max(-last, 0)}f} ± {round(size, -last):,.{max(-last, 0)}f} {unit}".replace(
-                "-", "−"
-            ).strip()
-        )
-    pair = " ± ".join(f"{each / 10**tens:.{tens - last}f}" for each in (number, size)).replace("-", "−")
-    return f"({pair})×10{str(tens).translate(RAISED)} {unit}".strip()
+        form = f"{',' * (tens >= 4)}.{max(-last, 0)}f"
+        text = f"{round(number, -last) + 0:{form}} ± {round(size, -last):{form}}"
+    else:
+        pair = " ± ".join(f"{each / 10**tens:.{tens - last}f}" for each in (number, size))
+        text = f"({pair})×10{str(tens).translate(RAISED)}"
+    return f"{text.replace('-', '−')} {unit}".strip()
 
 
 def fill(template: str, case: Case, values: Values) -> str:

@@ -22,11 +22,14 @@ class Beside:
     seen: dict[str, bytes] = field(
         default_factory=dict, repr=False, compare=False
     )  # likewise, those read from `folder`
+    _asked: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False, compare=False)
 
     def read(self, name: str, limit: int) -> bytes:
         parts = PureWindowsPath(name)  # which takes both kinds of slash
         if parts.anchor or ".." in parts.parts or not parts.parts:
             raise _elsewhere(name)
+        if self._asked.setdefault(parts.name, parts.parts) != parts.parts:  # uploads and sites know no folders
+            raise ProblemError(f'two files of this problem are called "{shorten(parts.name)}"', "Rename one")
         if parts.name in self.uploads:
             if len(self.uploads[parts.name]) > limit:
                 raise ProblemError("the file is too large", f"Keep it to {limit:,} bytes", code="over-limit")

@@ -33,13 +33,10 @@ def peaking_factors(draft: Draft) -> None:
     for name in (name for name in _HEAT_INPUTS if draft.has(name) and is_at_points(draft.entries[name].raw)):
         raw = draft.entries[name].raw
         rows = [row for row in raw if isinstance(row, Mapping)] if isinstance(raw, list) else []
-        has_total = draft.has_value("q", "Tmo")
-        is_open = not any(entry.given.is_unknown for entry in draft.entries.values())
-        if (
-            draft.has_value("q")
-            and is_open
-            and all(any_dimension(row.get("value", "")) == NUMBER.dimension for row in rows)
-        ):
+        is_open = not any(entry.given.is_unknown for key, entry in draft.entries.items() if key != "q")
+        has_total = draft.has_value("q", "Tmo") or (draft.has("require") and is_open)
+        are_bare = all(any_dimension(row.get("value", "")) == NUMBER.dimension for row in rows)
+        if draft.has("q") and is_open and are_bare:
             draft.change(name, [{"factor" if field == "value" else field: row[field] for field in row} for row in rows])
         if "factor" not in _fields(draft.entries[name].raw):
             continue

@@ -72,6 +72,7 @@ def _points_in(table: CellGrid, key: str, chosen: str) -> list[dict[str, str]]:
     columns, rows = _columns(table.rows[:start]), table.rows[start:]
     if len(rows) > limits.PROFILE_POINTS:
         raise ProblemError("there are too many points", f"Keep to {limits.PROFILE_POINTS:,}", code="over-limit")
+    columns = [each for each in columns if any(_NUMBER.fullmatch(text_at(row, each.index)) for row in rows)]
     lengths = [column for column in columns if any_dimension(f"1 {column.unit}") == LENGTH.dimension]
     place = _the_one(lengths, ("x", "z"), "the position", "Head that one x")
     others = [
@@ -84,7 +85,7 @@ def _points_in(table: CellGrid, key: str, chosen: str) -> list[dict[str, str]]:
         others,
         (letters_of(key),),
         shorten(chosen) or "the values",
-        'Say which, as in { file = "rig.csv", column = "flux" }',
+        'Add column = "..." with its heading, beside file',
     )
     is_factor = value.unit in ("-", "–", "1") or (not value.unit and bool(_OF_A_FACTOR.search(value.name)))
     if not value.unit and not is_factor:

@@ -8,8 +8,6 @@ from ..quantities.kinds import LENGTH, Kind
 from ..result.margins import End, Requirement, in_words
 from ..result.part import Part
 
-NO_SOLUTION = "is as far as the problem has a solution"
-
 
 def as_json(part: Part) -> dict[str, Any]:
     found: dict[str, Any] = {}
@@ -30,9 +28,9 @@ def standing(part: Part, each: Requirement) -> str:
         words += f", at x = {amount_text(case, each.position, LENGTH, trim=True)}"
     if each.could_overturn:
         return f"{words}; the uncertainty could overturn that"
-    return words + "; twice the uncertainty would not overturn that" * bool(
-        each._limit.name in part.uncertainties and each.margin
-    )
+    if each._limit.name in part.uncertainties and not part.allowed:
+        return f"{words}; twice the uncertainty would not overturn that"
+    return words
 
 
 def allowed_ranges(part: Part) -> Iterator[tuple[str, list[tuple[str, End]]]]:
@@ -41,15 +39,13 @@ def allowed_ranges(part: Part) -> Iterator[tuple[str, list[tuple[str, End]]]]:
         return
     case, name = part.case, part.allowed.name
 
-    def shown(value: float) -> str:
-        return amount_text(case, value, case.kind(name))
+    for interval in part.allowed.intervals:
+        ends = [(with_uncertainty(case, end.value, end.spread, case.kind(name)), end) for end in interval if end]
+        yield in_words(case, name, interval), ends
 
-    for low, high in part.allowed.intervals:
-        words = in_words(case, (low, high))
-        if not (low and high):
-            reach = [shown(value) for value, end in zip(part.allowed.searched, (low, high), strict=True) if not end]
-            words += f" (tried as far as {' and '.join(reach)})"
-        yield (
-            words,
-            [(with_uncertainty(case, end.value, end.spread, case.kind(name)), end) for end in (low, high) if end],
-        )
+
+def cause_of(end: End) -> str:
+    """What stands between an end's value and its limit."""
+    if end.limit is None:
+        return "is as far as the equations have a solution"
+    return "is where the regime or a correlation changes, with a jump past" if end.is_a_jump else "is set by"

@@ -183,7 +183,8 @@ def answer_rows(part: Part) -> Iterator[list[str]]:
             yield from _rows(part, [name])
         else:
             yield [name, in_symbols(part.formula_for(name), "no value yet"), part.case.entry(name).meaning]
-    yield from ([f"{part.case.free} allowed", words, ""] for words, _ in margins.allowed_ranges(part))
+    if part.allowed:
+        yield from ([f"{part.allowed.name} allowed", words, ""] for words, _ in margins.allowed_ranges(part))
     yield from ([each.text, margins.standing(part, each), ""] for each in part.requirements)
     for name in (name for name in part.case.profiles_sought if name in part.wanted_profiles):
         formula = in_symbols(_profile_formula(part, name), "found numerically")
@@ -230,14 +231,12 @@ def _other_results(part: Part, is_compact: bool) -> Iterator[str]:
 
 
 def _limits(part: Part) -> Iterator[str]:
+    name = part.allowed.name if part.allowed else ""
     for words, ends in margins.allowed_ranges(part):
-        yield _wrapped(f"Allowed: {part.case.free} {words}")
+        yield _wrapped(f"Allowed: {name} {words}")
         for value, end in ends:
-            why, formula = (
-                f"{value} is set by {end.limit.text}" if end.limit else f"{value} {margins.NO_SOLUTION}",
-                end.formula,
-            )
-            where = "" if formula is None else f", where {part.case.free} = {_text(part, formula)}"
+            why = f"{value} {margins.cause_of(end)} {end.limit.text if end.limit else ''}".rstrip()
+            where = "" if end.formula is None else f", where {name} = {_text(part, end.formula)}"
             yield from ("  " + line for line in _wrapped(why + where).splitlines())
     yield from (_wrapped(f"{each.text}: {margins.standing(part, each)}") for each in part.requirements)
 

@@ -1,5 +1,6 @@
 """How sure each result is, and how it stands beside the problem's limits. Numbers are in SI."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -7,6 +8,7 @@ from ..maths.symbols import Expr
 from ..problem.case import Case
 from ..problem.display import amount_text
 from ..problem.limit import Limit
+from ..problem.sources import Source
 
 COVERAGE = 2  # standard uncertainties; a normal distribution lies within them 95 % of the time
 
@@ -15,10 +17,12 @@ COVERAGE = 2  # standard uncertainties; a normal distribution lies within them 9
 class Uncertainty:
     """Of one result, to first order."""
 
-    sensitivities: Mapping[str, float]  # to each uncertain input
-    contributions: Mapping[str, float]  # likewise: the size of each sensitivity times that input's uncertainty
-    value: float
+    changes: Mapping[Source, float]  # that one uncertainty of each source makes
     sampled: float | None = None  # the standard deviation among random sets of inputs, if they were drawn
+
+    @property
+    def value(self) -> float:
+        return math.hypot(*self.changes.values())
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class End:
 
     value: float
     limit: Limit | None  # that sets it. None where the problem has no solution beyond
+    is_a_jump: bool = False  # the limit is not reached here, but jumped over
     formula: Expr | None = None  # for the value, if there is one
     spread: float = 0.0  # its uncertainty
 
@@ -54,8 +59,8 @@ class End:
 Interval = tuple[End | None, End | None]  # None for an open end
 
 
-def in_words(case: Case, interval: Interval) -> str:
-    low, high = (amount_text(case, end.value, case.kind(case.free)) if end else "" for end in interval)
+def in_words(case: Case, name: str, interval: Interval) -> str:
+    low, high = (amount_text(case, end.value, case.kind(name)) if end else "" for end in interval)
     if low and high:
         return f"from {low} to {high}"
     if low or high:
@@ -67,7 +72,6 @@ def in_words(case: Case, interval: Interval) -> str:
 class Allowed:
     name: str
     intervals: tuple[Interval, ...]
-    searched: tuple[float, float]
 
     def as_numbers(self) -> list[list[float | None]]:
         return [[end.value if end else None for end in interval] for interval in self.intervals]

@@ -61,6 +61,7 @@ def _solved(task: tuple[Path, bool]) -> tuple[list[Reply], dict[str, str]]:
 def write_problems(folder: Path, problems: Mapping[str, Path], is_practice: bool, progress: Progress) -> Reply:
     """Returns what the page begins with."""
     solved: dict[str, list[str]] = {}
+    holders: dict[str, tuple[str, str]] = {}  # the first problem that names each file, and its content
     folder.mkdir()
     for name, (versions, files) in zip(
         problems, in_parallel(_solved, [(path, is_practice) for path in problems.values()]), strict=True
@@ -68,7 +69,20 @@ def write_problems(folder: Path, problems: Mapping[str, Path], is_practice: bool
         paths = [folder / f"{len(solved)}-{number}.json" for number in range(len(versions))]
         for path, version in zip(paths, versions, strict=True):
             path.write_text(json.dumps({**version, "files": files}, ensure_ascii=False), encoding="utf-8")
+        for file, content in files.items():
+            if holders.setdefault(file, (name, content))[1] != content:
+                cause = f"its {file} differs from that of {holders[file][0]}"
+                raise ProblemError(
+                    cause, "Rename one: a site knows files by their names alone", file=str(problems[name])
+                )
         solved[name] = [f"{folder.name}/{path.name}" for path in paths]
         progress(len(solved), len(problems))
     first = FIRST_EXAMPLE if FIRST_EXAMPLE in problems else next(iter(problems))
-    return {**offered_at_the_start(problems), "first": first, "solved": solved, "isPractice": is_practice}
+    named = {file: name for file, (name, _) in holders.items()}
+    return {
+        **offered_at_the_start(problems),
+        "files": named,
+        "first": first,
+        "solved": solved,
+        "isPractice": is_practice,
+    }

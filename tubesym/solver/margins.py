@@ -1,5 +1,6 @@
 """Whether each limit is met, by how much, and where."""
 
+import math
 from collections.abc import Iterator
 
 from ..errors import Caution, ProblemError
@@ -8,7 +9,7 @@ from ..problem.display import amount_text
 from ..problem.limit import Limit
 from ..quantities.kinds import Kind
 from ..result.margins import COVERAGE, Requirement
-from .uncertainty import spreads_of
+from .sources import moves_of
 from .worked import Worked
 
 _AT_THE_LIMIT = 1e-8  # relatively; as near as a search comes to a given result
@@ -36,8 +37,10 @@ def _standing(worked: Worked, limit: Limit) -> Requirement:
     margin = float(limit.margin(float(worked.values[name])))
     if name in (*worked.case.targets, worked.case.free) and abs(margin) <= _AT_THE_LIMIT * (abs(limit.bound) or 1):
         margin = 0.0
-    spread = spreads_of(worked.case).get(name, 0)
-    if found := worked.uncertainties.get(name):
+    spread = math.hypot(*(own.get(name, 0) for own in moves_of(worked.case).values()))
+    if worked.case.free in worked.case.unknowns:  # the input then moves with the limit, and its end has the ±
+        spread = 0
+    elif found := worked.uncertainties.get(name):
         spread = max(found.value, found.sampled or 0)
     is_met = margin > 0 or (margin == 0 and (not limit.is_strict or bool(worked.case.free)))
     return Requirement(
@@ -51,7 +54,9 @@ def _cautions(worked: Worked) -> Iterator[Caution]:
         if not each.met:
             yield Caution("unmet", f"The limit {each.text} is NOT MET: it is missed by {size}.", ("require",))
         elif each.could_overturn and each.margin:
-            message = f"The limit {each.text} is met by {size}, which is less than twice the uncertainty."
+            found = worked.uncertainties.get(each._limit.name)
+            what = "spread by sampling" if found and each.margin >= COVERAGE * found.value else "uncertainty"
+            message = f"The limit {each.text} is met by {size}, which is less than twice the {what}."
             yield Caution("near-limit", message, ("require",))
 
 

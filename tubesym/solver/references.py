@@ -9,6 +9,7 @@ from ..maths.evaluate import mp
 from ..problem.case import Case, EarlierPart
 from ..problem.value import number_from
 from ..quantities.allowed import refuse_impossible
+from .sources import moves_of
 from .worked import Worked
 
 _DIGITS_CARRIED = 40  # far more than any check of a result looks at
@@ -69,4 +70,9 @@ def _results_of(source: EarlierPart, solve: Callable[[Case], Worked], key: str) 
             raise ProblemError(cause, "Solve that part on its own, or give the value here", key=key)
         numbers = filter(worked.has, worked.values)
         source.results.update({name: Fraction(mp.nstr(worked.values[name], _DIGITS_CARRIED)) for name in numbers})
+        moves = moves_of(worked.case)
+        source.changes.update(
+            {name: {each: moves[each].get(name, 0) for each in moves} for own in moves.values() for name in own}
+        )
+        source.changes.update({name: found.changes for name, found in worked.uncertainties.items()})
     return source.results

@@ -1,27 +1,24 @@
 """Carry the inputs' uncertainties to the results by the first-order law of the GUM, and test that by sampling."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from statistics import NormalDist
 
 import numpy as np
 
-from ..errors import Caution
+from ..errors import Caution, ProblemError
 from ..maths.evaluate import Array, Values
 from ..model.forward import feasible, requirement_names
 from ..model.state import State
-from ..problem.case import Case
 from ..problem.display import amount_text, percent
 from ..quantities.allowed import is_possible
 from ..quantities.kinds import Kind
 from ..result.check import Check, measured
 from ..result.margins import Uncertainty
+from .sources import STEP, moved, moves_of
 from .variation import resolved
 from .worked import Worked
 
-_STEP = 1e-2  # of an input's uncertainty. The slope is then good to 1e-5 or so, and a march's noise does not show
 _NOISE = 1e-9  # of a result; a smaller uncertainty is rounding
 _SAMPLES, _FEWER_SAMPLES = 1000, 100  # the second, where each needs a search or a march
 _MISLEADS = 0.25  # beside the sampled spread. Among 100 stratified samples, chance accounts for less than half of this
@@ -33,32 +30,12 @@ _JUMP = 0.1  # of the length: a gap this wide between the sampled hottest points
 _POSITIONS = {"Ts_max": "x_max", "x_max": "x_max", "Tsolid_max": "x_solid", "x_solid": "x_solid"}
 
 
-def spreads_of(case: Case) -> dict[str, float]:
-    """The standard uncertainty of each input or given result that has one, in SI."""
-    stated = {**case.values, **case.targets}
-    return {
-        name: float(value.spread * Fraction(value.unit.factor))
-        for name, value in case.typed.items()
-        if value.spread and name in stated
-    }
-
-
-def moved(worked: Worked, steps: Mapping[str, float]) -> Case:
-    """The part, with each of these inputs changed by that many of its uncertainties."""
-    case, spreads = worked.case, spreads_of(worked.case)
-
-    def changed(numbers: Mapping[str, Fraction]) -> dict[str, Fraction]:
-        return {name: number + Fraction(steps.get(name, 0) * spreads.get(name, 0)) for name, number in numbers.items()}
-
-    return replace(case, values=changed(case.values), targets=changed(case.targets))
-
-
 def _at(worked: Worked, steps: Array, names: list[str]) -> tuple[Values, State]:
     """`steps` has a row for each set of inputs, in uncertainties. A set with no solution has nan results."""
     case, stated = worked.case, {**worked.case.values, **worked.case.targets}
-    changes = {
-        name: float(stated[name]) + steps[:, n] * spread for n, (name, spread) in enumerate(spreads_of(case).items())
-    }
+    changes: dict[str, Array] = {}
+    for column, own in zip(steps.T, moves_of(case).values(), strict=True):
+        changes |= {name: changes.get(name, float(stated[name])) + column * change for name, change in own.items()}
     with np.errstate(all="ignore"):
         state = resolved(worked, changes, [*names, *requirement_names(worked.model)])
         is_sound = np.ones(len(steps), bool) & feasible(worked.model, state.values)
@@ -69,22 +46,18 @@ def _at(worked: Worked, steps: Array, names: list[str]) -> tuple[Values, State]:
 
 def _first_order(worked: Worked, names: list[str]) -> tuple[dict[str, Uncertainty], set[str]]:
     """Also the results that have a corner here, or a solution on one side only."""
-    spreads, found, cornered = spreads_of(worked.case), {}, set()
-    count = len(spreads)
-    results, _ = _at(worked, _STEP * np.vstack([np.eye(count), -np.eye(count), np.zeros(count)]), names)
+    sources, found, cornered = moves_of(worked.case), {}, set()
+    count = len(sources)
+    results, _ = _at(worked, STEP * np.vstack([np.eye(count), -np.eye(count), np.zeros(count)]), names)
     for name, values in results.items():
         up, down = values[:count] - values[-1], values[-1] - values[count:-1]
         change = np.where(np.isnan(up), down, np.where(np.isnan(down), up, (up + down) / 2))
-        change[np.abs(change) <= _NOISE * _STEP * abs(values[-1])] = 0
+        change[np.abs(change) <= _NOISE * STEP * abs(values[-1])] = 0
         if np.isnan(change).any():
             continue
         if not np.abs(up - down).max() <= _KINK * np.linalg.norm(change) + _NOISE * abs(values[-1]):
             cornered.add(name)
-        shares = dict(zip(spreads, change / _STEP, strict=True))
-        slopes = {each: float(share / spreads[each]) for each, share in shares.items()}
-        found[name] = Uncertainty(
-            slopes, {each: abs(float(share)) for each, share in shares.items()}, math.hypot(*shares.values())
-        )
+        found[name] = Uncertainty(dict(zip(sources, map(float, change / STEP), strict=True)))
     return found, cornered
 
 
@@ -103,7 +76,7 @@ def _why_it_misleads(worked: Worked, name: str, results: Values, state: State) -
     if name in _POSITIONS and np.nanmax(np.diff(places), initial=0) > _JUMP * float(worked.values["L"]):
         return "the hottest point jumps from one place to another"
     if abs(np.mean(results[name] > float(worked.values[name])) - 0.5) > _ONE_SIDED:
-        return "it is near a stationary point, where its slope tells little"
+        return "it is near a stationary point or a corner, where its slope tells little"
     return "it is far from linear over the uncertainty"
 
 
@@ -112,7 +85,7 @@ def _by_sampling(worked: Worked, names: list[str]) -> Iterator[Caution]:
     is_cheap = not case.unknowns and (worked.along is None or (worked.axial.is_closed and len(worked.axial.on) == 1))
     places = [_POSITIONS[name] for name in names if name in _POSITIONS]
     results, state = _at(
-        worked, _samples(_SAMPLES if is_cheap else _FEWER_SAMPLES, len(spreads_of(case))), [*names, *places]
+        worked, _samples(_SAMPLES if is_cheap else _FEWER_SAMPLES, len(moves_of(case))), [*names, *places]
     )
     if (lost := float(np.isnan(results[names[0]]).mean())) > _RARE:
         yield Caution(
@@ -132,16 +105,20 @@ def _check(worked: Worked, names: set[str]) -> Iterator[Check]:
     """The part is solved afresh, as exactly as the problem itself, a small random step to either side."""
     from .solve import solve_case
 
-    spreads = spreads_of(worked.case)
-    steps = dict(zip(spreads, _STEP * np.random.default_rng(2).uniform(0.3, 1, len(spreads)), strict=True))
-    up, down = (
-        solve_case(moved(worked, {name: way * step for name, step in steps.items()}), checked=False) for way in (1, -1)
-    )
+    sources = moves_of(worked.case)
+    steps = dict(zip(sources, STEP * np.random.default_rng(2).uniform(0.3, 1, len(sources)), strict=True))
+    try:
+        up, down = (
+            solve_case(moved(worked.case, {each: way * step for each, step in steps.items()}), checked=False)
+            for way in (1, -1)
+        )
+    except ProblemError:  # an input stands at the edge of what is possible
+        return
     errors = []
     for name in names & up.values.keys() & down.values.keys():
         found = worked.uncertainties[name]
-        expected = sum(slope * spreads[each] * steps[each] for each, slope in found.sensitivities.items())
-        size = _STEP * found.value + 1e3 * _NOISE * abs(float(worked.values[name]))
+        expected = sum(change * steps[source] for source, change in found.changes.items())
+        size = STEP * found.value + 1e3 * _NOISE * abs(float(worked.values[name]))
         errors.append(abs(float(up.values[name] - down.values[name]) / 2 - expected) / (size or 1))
     if errors:
         yield measured("Uncertainty", max(errors), _AGREES, "solved again a seeded random step to either side")
@@ -153,9 +130,7 @@ def add_uncertainties(worked: Worked) -> None:
         for name in dict.fromkeys((*worked.results, *worked.wanted))
         if worked.has(name) and name in worked.model.known
     ]
-    if worked.case.free in worked.case.unknowns:  # the other results are held at a limit, and that is no real case
-        names = [worked.case.free]
-    if not spreads_of(worked.case) or not names:
+    if not moves_of(worked.case) or not names:
         return
     worked.uncertainties, cornered = _first_order(worked, names)
     if asked := [name for name in worked.wanted if name in worked.uncertainties]:

@@ -20,7 +20,10 @@ _LIMIT_OF = {
 
 
 def as_asked(case: Case) -> str:
-    return listing([f"{name} = {case.typed[name].text}" for name in case.targets])
+    texts = {name: amount_text(case, value, case.kind(name)) for name, value in case.targets.items()}  # as for a limit
+    return listing(
+        [f"{name} = {case.typed[name].text if name in case.typed else text}" for name, text in texts.items()]
+    )
 
 
 def _ends(case: Case, name: str, found: Search) -> list[str]:

@@ -26,7 +26,8 @@ async function share(text) {
 }
 
 async function linkedText() {
-  const packed = fromBase64(location.hash.slice(MARK.length).replaceAll("-", "+").replaceAll("_", "/"));
+  const [letters] = location.hash.slice(MARK.length).match(/^[\w-]*/); // a sentence may have added its full stop
+  const packed = fromBase64(letters.replaceAll("-", "+").replaceAll("_", "/"));
   return new TextDecoder().decode(await through(packed, new DecompressionStream("deflate")));
 }
 

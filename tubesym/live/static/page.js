@@ -195,6 +195,11 @@ async function download(format) {
   setStatus([`Downloaded ${reply.name}.`, ...notices].join(" "), notices.length ? "bad" : "");
 }
 
+function downloadTheProblem() {
+  offerFile(`${stem}.toml`, wholeText());
+  if (byId("status").textContent.startsWith("Downloaded")) setStatus(`Downloaded ${stem}.toml.`);
+}
+
 /** Another problem is in the editor, unless the user has kept the last. */
 function showFromTheTop(isOpened) {
   if (!isOpened) return;
@@ -243,6 +248,6 @@ byId("check").oninput = forgetVerdict;
 byId("detail").onchange = solve;
 byId("pdf").onclick = () => download("pdf");
 byId("tex").onclick = () => download("tex");
-byId("toml").onclick = () => offerFile(`${stem}.toml`, wholeText());
+byId("toml").onclick = downloadTheProblem;
 startWorking(problem);
 await (start.isPractice ? startWithoutTheEditor() : startWithTheEditor());

@@ -8,6 +8,7 @@ const STEPS = ["Where to look", "The principle", "The line"];
 const box = byId("working");
 const taken = new Map(); // how many hints have been asked for, by the text of the line
 let problem; // gives the fields that describe the problem
+let keptAs; // the key of the box's text in the tab's storage
 let timer;
 let newest = 0; // of the requests
 
@@ -62,19 +63,30 @@ export function showParts(parts) {
   markSoon();
 }
 
+/** Put in the box the working that this tab last had under that name. */
+export function chooseWorking(name) {
+  keptAs = `tubesym ${location.pathname} working ${name}`;
+  try {
+    box.value = sessionStorage.getItem(keptAs) ?? "";
+  } catch { // storage may be switched off
+    box.value = "";
+  }
+  markSoon();
+}
+
 export function startWorking(fields) {
   problem = fields;
-  const kept = (name) => `tubesym ${name}`;
+  const hidingKey = `tubesym ${location.pathname} hide`;
+  chooseWorking("");
   try {
-    box.value = sessionStorage.getItem(kept("working")) ?? "";
-    byId("hide").checked = sessionStorage.getItem(kept("hide")) === "true";
-  } catch {} // storage may be switched off
+    byId("hide").checked = sessionStorage.getItem(hidingKey) === "true";
+  } catch {}
   const onChange = () => {
     byId("panes").classList.toggle("unsolved", isHidden());
     markSoon();
     try {
-      sessionStorage.setItem(kept("working"), box.value);
-      sessionStorage.setItem(kept("hide"), isHidden());
+      sessionStorage.setItem(keptAs, box.value);
+      if (!document.body.classList.contains("practice")) sessionStorage.setItem(hidingKey, isHidden());
     } catch {}
   };
   byId("own").open = Boolean(box.value) || isHidden();

@@ -47,6 +47,7 @@ def _wall_condition(reader: ValueReader, options: Options) -> None:
     changes = (name for name, formula in contents.own_results.items() if is_a_change_along(formula))
     has_duty = "q" in goals or (not draft.has("Tm") and bool({"Tmo", *changes}.intersection(goals)))
     is_fixed = has_duty and len(goals) > len(contents.unknowns)
+    is_fixed |= bool(draft.comparisons) and draft.has("q") and not goals and not contents.unknowns  # q = ? and limits
     if word == "flux" and not is_fixed:
         reader.put("flux", UNIFORM_FLUX, "wall", "a uniform flux of any size")
     elif word == "flux":

@@ -38,6 +38,7 @@ _BESIDE = {
     "Tm_local": (_FLUID, "dash-dotted", "Fluid (local)"),
 }
 _SHADES = (BLACK, _WALL, _FLUID, "#2a7f3f", "#b86e00", "#6a3d9a", "#666666")
+_WIDE_RANGE = 40  # of an input; a wider one gets a logarithmic axis
 _LONGEST_LABEL = 24  # characters, in a legend
 _ROOM_FOR_WORDS = 0.2  # of the span of the temperatures, above and below them
 _ROW_HEIGHT = 48.0  # of panels that stand side by side
@@ -199,7 +200,7 @@ def allowed(case: Case, drawn: AllowedCurves) -> Drawing:
         marks = [Mark(float(_shown(case, end, kind)), float(np.interp(end, drawn.inputs, heights))) for end in ends]
         panels.append(
             Panel(
-                Axis(_title(case, drawn.varied), margin=0),
+                Axis(_title(case, drawn.varied), margin=0, is_log=inputs[-1] > _WIDE_RANGE * inputs[0] > 0),
                 Axis(_title(case, name)),
                 lines,
                 [mark for mark in marks if np.isfinite(mark.up)],

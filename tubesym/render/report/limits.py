@@ -2,7 +2,7 @@
 
 from ...result.part import ExplainedPart
 from ..document import Block, Bullets, Inline, Paragraph, Strong, Text
-from ..margins import NO_SOLUTION, allowed_ranges, standing
+from ..margins import allowed_ranges, cause_of, standing
 from ..typeset.layout import EQUALS
 from ..typeset.nodes import row
 from .other_givens import as_set
@@ -21,7 +21,7 @@ def limit_blocks(part: ExplainedPart) -> list[Block]:
         items = list[Text]()
         for value, end in ends:
             formula = end.formula
-            why: Text = (f"{value} is set by ", as_set(page, end.limit)) if end.limit else (f"{value} {NO_SOLUTION}",)
+            why: Text = (f"{value} {cause_of(end)}", *((" ", as_set(page, end.limit)) if end.limit else ()))
             equation: list[Inline] = [] if formula is None else [", where ", row(symbol, EQUALS, page.layout(formula))]
             items.append((*why, *equation, "."))
         page.blocks += [Bullets(tuple(items))] * bool(items)

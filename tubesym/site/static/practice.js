@@ -2,6 +2,7 @@
 
 import { byId } from "./common.js";
 import { prepared } from "./server.js";
+import { chooseWorking } from "./working.js";
 
 const key = `tubesym practice ${location.pathname}`;
 let chosen = { name: "", number: Math.floor(Math.random() * 1e6) };
@@ -19,6 +20,7 @@ export async function startPractice(start, show) {
     byId("text").value = (await prepared(name, chosen.number)).text;
     byId("another").hidden = start.solved[name].length < 2;
     showSolution(false);
+    chooseWorking(`${name} ${chosen.number}`);
     try {
       localStorage.setItem(key, JSON.stringify(chosen));
     } catch {} // storage may be switched off

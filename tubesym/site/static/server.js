@@ -29,5 +29,9 @@ export async function ask(action, fields) {
   const isUsual = action === "solve" && !fields.dragged && fields.detail === (start.isPractice ? "question" : "brief");
   const version = isUsual && (await Promise.resolve(known.get(fields.text)?.()).catch(() => null));
   startSolver(start.runtime); // only now, so that the first screen has had the connection to itself
-  return version ? version.reply : run(action, { ...fields, files: attachments() });
+  if (version) return version.reply;
+  for (const [file, name] of Object.entries(start.files)) { // the site's own, for a text that has been edited or linked
+    if (fields.text.includes(file) && !(file in attachments())) await prepared(name).catch(() => {});
+  }
+  return run(action, { ...fields, files: attachments() });
 }
