@@ -9,7 +9,7 @@ reports: .venv/ready  ## A PDF for each problem in derivations/, and an audit of
 	$(BIN)/tubesym verify derivations -o reports/audit.pdf
 
 test: .venv/ready-test
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 deep: .venv/ready-test  ## The property tests and the fuzzers at length, on fresh random inputs; then planted faults
 	HYPOTHESIS_PROFILE=deep $(BIN)/pytest -n auto --hypothesis-show-statistics tests/solver/test_properties.py tests/reader/test_fuzz.py tests/reader/test_laws.py

@@ -12,6 +12,7 @@ import pytest
 from support import CAPACITY, write
 
 from tubesym.classroom import grade as grading
+from tubesym.classroom import part_marks
 
 
 def marked(run, sheet, *options, name="class.csv"):
@@ -174,8 +175,8 @@ B,0.0,,2,x,50.1
 
 
 def test_a_student_with_a_row_for_each_question_is_judged_as_one(run, monkeypatch):
-    seen, judge = [], grading.judge_sets
-    monkeypatch.setattr(grading, "judge_sets", lambda worked, sets: seen.extend(sets) or judge(worked, sets))
+    seen, judge = [], part_marks.judge_sets
+    monkeypatch.setattr(part_marks, "judge_sets", lambda worked, sets: seen.extend(sets) or judge(worked, sets))
     sheet = "Name,Frage,Antwort\nA,Wie warm?,55.6\nB,Wie warm?,50\nA,q [W],3200\nA,Wie warm?,60\n"
     marked(run, sheet, "--column", "Frage=question", "--column", "Antwort=response", "--column", "warm=Tmo [°C]")
     assert [[claim.text for claim in own] for own in seen] == [["55.6 °C", "3200 W"], ["50 °C"], ["60 °C"]]
@@ -242,14 +243,14 @@ def test_cells_as_students_type_them(run):
 
 
 def test_an_answer_that_defeats_the_judge_spoils_no_other(run, monkeypatch):
-    judge = grading.judge_sets
+    judge = part_marks.judge_sets
 
     def fragile(worked, sets):
         if any(claim.text == "13 W" for own in sets for claim in own):
             raise OverflowError
         return judge(worked, sets)
 
-    monkeypatch.setattr(grading, "judge_sets", fragile)
+    monkeypatch.setattr(part_marks, "judge_sets", fragile)
     rows, _ = marked(run, "name,Tmo [°C],q [W]\nA,55.6,3200\nB,55.6,13\nC,55.6,3200\n")
     assert (verdicts(rows, "Tmo"), verdicts(rows, "q")) == (["correct"] * 3, ["correct", "unreadable", "correct"])
 
