@@ -87,7 +87,7 @@ def slowest(commands: dict[str, Work]) -> str:
 
 def peak_megabytes(*arguments: object) -> float:
     """Of a command's process, or of the largest of its workers."""
-    script = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], capture_output=True)"
+    script = "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], capture_output=True, check=True)"
     script += "; print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
     return int(python("-c", script, sys.executable, *arguments)()) / (2**20 if sys.platform == "darwin" else 2**10)
 
@@ -261,8 +261,11 @@ def classroom() -> Iterator[Row]:
         for n, wall in enumerate(_SET)
     ]
     start = time.perf_counter()
-    large = peak_megabytes("assign", *five, "-n", 200, "-o", "five-200")
-    each, small = (time.perf_counter() - start) / 200, peak_megabytes("assign", *five, "-n", 20, "-o", "five-20")
+    large = peak_megabytes("-m", "tubesym", "assign", *five, "-n", 200, "-o", "five-200")
+    each, small = (
+        (time.perf_counter() - start) / 200,
+        peak_megabytes("-m", "tubesym", "assign", *five, "-n", 20, "-o", "five-20"),
+    )
     yield "`assign`, five problems for 200: each student", "one `report`", "", f"{each / single:.2g}×"
     yield "the same set: peak memory", "that for 20 students", "≤ 1.5×", f"{large / small:.2g}×"
     draw = random.Random(1)

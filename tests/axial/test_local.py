@@ -217,3 +217,8 @@ def test_a_wrong_mean_wall_temperature_fails_a_check():
     worked = solved(FLUID, flux="50 kW/m²")._one
     worked.values["Ts_mean"] += 0.1
     assert [check.name for check in local_checks(worked) if not check.passed] == ["Mean wall temperature"]
+
+
+def test_the_circuits_mean_wall_is_not_taken_for_an_integral():
+    furnace = {"D": 0.063, "L": 2.5, "Tmi": "18 °C", "mdot": 0.042, "fluid": "water", "Tinf": "870 K", "ho": 28}
+    assert "property-variation" in codes(solved(furnace, emissivity=0.77, radiation="linearized"))

@@ -4,7 +4,7 @@ At each node h, f and the wall's flux are worked out again from the claimed Tm. 
 solver, as functions of temperature.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -126,7 +126,7 @@ def _worst(errors: Iterator[float]) -> float:
     return float(np.max(np.abs(list(errors))))
 
 
-def compare_local(case: Case, values: Values, claim: LocalClaim) -> Iterator[Check]:
+def compare_local(case: Case, values: Values, claim: LocalClaim, outputs: Collection[str]) -> Iterator[Check]:
     sections, claimed = _Sections(case, values, claim), {name: float(value) for name, value in values.items()}
     cuts = np.unique(np.concatenate([claim.edges, np.linspace(0, claimed["L"], _CELLS + 1)]))
     halves = np.diff(cuts)[:, None] / 2
@@ -147,8 +147,9 @@ def compare_local(case: Case, values: Values, claim: LocalClaim) -> Iterator[Che
         "Ts(x) along the tube", np.abs(found["Ts"] - claim.profile("Ts", nodes)).max() / span, LOCAL_LIMIT, _METHOD
     )
     yield measured("Heat rate", abs(heat[-1] - claimed["q"]) / size, LOCAL_LIMIT, "integral of that flux")
-    mean_wall = up_to_each_cut("Ts")[-1] / claimed["L"]
-    yield measured("Mean wall temperature", abs(mean_wall - claimed["Ts_mean"]) / span, LOCAL_LIMIT, "integral of Ts")
+    if "Ts_mean" in outputs:  # with linearized radiation it is that of the circuit, and no integral
+        error = abs(up_to_each_cut("Ts")[-1] / claimed["L"] - claimed["Ts_mean"]) / span
+        yield measured("Mean wall temperature", error, LOCAL_LIMIT, "integral of Ts")
     if "dp" in claimed:
         errors = (up_to_each_cut(name)[-1] / claimed[name] - 1 for name in ("dp", "pump_power"))
         yield measured("Pressure drop", _worst(errors), LOCAL_LIMIT, "integral of the friction at each point")

@@ -17,7 +17,7 @@ with zipfile.ZipFile("source.zip") as source, zipfile.ZipFile("target.zip", "w")
     for name in source.namelist():
         content = source.read(name)
         if name.endswith(".py"):
-            level = 2 if name.startswith(("sympy/", "numpy/")) else 0  # they can do without their docstrings
+            level = 2 if name.startswith(("sympy/", "numpy/", "tubesym/")) else 0  # they need no docstrings
             code = compile(content, name, "exec", dont_inherit=True, optimize=level)
             name, content = name + "c", HEADER + marshal.dumps(code)
         target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)

@@ -147,11 +147,8 @@ def local_checks(worked: Worked) -> list[Check]:
         )
 
     with np.errstate(all="ignore"):
-        return list(
-            compare_local(
-                worked.case, _with_some_cp(worked), LocalClaim(first.edges, axial.profile, properties, correlations)
-            )
-        )
+        claim = LocalClaim(first.edges, axial.profile, properties, correlations)
+        return list(compare_local(worked.case, _with_some_cp(worked), claim, first.tube.outputs))
 
 
 def second_opinion(worked: Worked) -> list[Check]:
