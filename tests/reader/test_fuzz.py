@@ -126,3 +126,8 @@ def test_damaged_files(tmp_path, start, length, damage):
     whole = tomli_w.dumps(SINE).encode()
     (tmp_path / "p.toml").write_bytes(whole[:start] + damage + whole[start + length :])
     assert ends_well(lambda: tubesym.load(tmp_path / "p.toml"))
+
+
+def test_a_function_of_no_number_is_refused():
+    with pytest.raises(tubesym.ProblemError):
+        tubesym.Problem(**{**SINE, "D": "exp(0/0) m"})

@@ -95,3 +95,7 @@ def test_an_offered_line_mends_its_fault_and_changes_no_other(sound, damaged, or
                 key: read(text)._cases[name].values[key] for key in others
             }
         assert "condensate" not in fix
+
+
+def test_a_result_that_is_asked_for_is_not_the_input_that_borrows_its_letter():
+    assert 'find = ["q"]' in tubesym.read(read("D = 25 mm\nq = 5 kW/m²\nfind = [q]"))

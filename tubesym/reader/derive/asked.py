@@ -64,6 +64,8 @@ def sought(typed: str, draft: Draft, part: Neighbours) -> list[str]:
     spelled, letters = ascii_name(typed), letters_of(typed)
     if spelled in draft.results or (spelled in draft.entries and draft.entries[spelled].is_own):
         return [spelled]
+    if typed in NAMES and NAMES[typed].role == "result" and draft.has_value(draft.spellings.get(typed, "")):
+        return [typed]  # as for q beside q = 5 kW/m²: nobody asks for what is given
     name = draft.spellings.get(typed) or part.streams.name_of(typed, None) or difference_called(typed, part)
     if name == "Ts - Tm":
         return ["dT_film" if "dT_wall" not in draft.entries and name not in draft.entries else "dT_wall"]

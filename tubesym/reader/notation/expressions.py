@@ -345,7 +345,7 @@ class _Parser:
         if name == "sqrt":
             return self.raised(first, sp.S.Half)
         if not first.free_symbols or first.has(sp.log):
-            decays = name == "exp" and first.is_Number and first < 0
+            decays = name == "exp" and first.is_Number and bool(first.is_negative)
             limit = _LARGEST_ARGUMENT
             if name in ("exp", "sinh", "cosh") and not decays:
                 limit = limits.EXPONENT
