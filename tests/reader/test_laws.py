@@ -99,3 +99,9 @@ def test_an_offered_line_mends_its_fault_and_changes_no_other(sound, damaged, or
 
 def test_a_result_that_is_asked_for_is_not_the_input_that_borrows_its_letter():
     assert 'find = ["q"]' in tubesym.read(read("D = 25 mm\nq = 5 kW/m²\nfind = [q]"))
+
+
+def test_a_change_of_sides_holds_for_the_other_changes_too():
+    text = "T_hot_in = 90 °C\nT_cold_in = 20 °C\ntube side = hot\narrangement = counter\n"
+    changed = read(text, {"T_hot_in": "80 °C", "tube side": "cold"})
+    assert meanings(changed) == meanings(read(text.replace("= hot", "= cold").replace("90", "80")))

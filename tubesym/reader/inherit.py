@@ -12,6 +12,7 @@ from .parse import CHANGE, Given, InTable
 from .resolve.differences import terms_of
 from .resolve.own_names import keys_in_use
 from .resolve.stage import Resolved, resolve
+from .resolve.streams import STATED_SIDES
 
 _OF_A_LAYER = re.compile(r"(k_|thickness_|radius|diameter)\d+")
 _OUTLETS = {"Tmo", "dT_rise", "dT_drop"}
@@ -115,7 +116,8 @@ def _named_changes(givens: Sequence[Given], unsure: Collection[Given]) -> dict[G
     if not changes:
         return {}
     found = {}
-    for entry in resolve([given for given in givens if given.level < CHANGE], unsure, {}).entries:
+    files = [given for given in givens if given.level < CHANGE or given.name in STATED_SIDES]  # as they will stand
+    for entry in resolve(files, unsure, {}).entries:
         for change in changes if not entry.is_own and entry.name in ALL and not entry.given.name else ():
             has_other_unit = change.has_unit and change.dimension != ALL[entry.name].kind.dimension
             if (

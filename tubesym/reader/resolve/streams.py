@@ -17,7 +17,7 @@ _TAGS = {
     **dict.fromkeys(("cold", "c"), "cold"),
 }
 _OTHER = {"hot": "cold", "cold": "hot", "inner": "outer", "outer": "inner"}
-_STATED_SIDES = {"tube_side": "inner", "shell_side": "outer"}
+STATED_SIDES = {"tube_side": "inner", "shell_side": "outer"}
 _RUN_TOGETHER = re.compile(r"(t|m|mdot|cp)([hc])(i|o|e|in|out)?")  # as in Thi and cpc
 _OF_A_STREAM = ("Tmi", "Tmo", "mdot", "cp", "k", "mu", "Pr", "rho", "nu", "um", "Vdot", "pressure")
 
@@ -55,7 +55,7 @@ class Streams:
         placed = []  # of the hot or the cold stream; the last one counts
         if len(streams := inlets & {"hot", "cold"}) == 1:  # the other inlet is given by its standard name
             placed += [(*streams, side) for name, side in (("outer_Tmi", "inner"), ("Tmi", "outer")) if name in plain]
-        placed += [(given.text, _STATED_SIDES[given.name]) for given in givens if given.name in _STATED_SIDES]
+        placed += [(given.text, STATED_SIDES[given.name]) for given in givens if given.name in STATED_SIDES]
         self._sides = {"inner": "inner", "outer": "outer"}
         for stream, side in placed:
             self._sides |= {stream: side, _OTHER[stream]: _OTHER[side]}
