@@ -11,11 +11,9 @@ from ..files.cells import Cell, text_at
 from ..files.tables import tables_of
 from ..files.text_files import read_bytes
 from .sets import key_rows
-from .sheet_layout import IDENTITY
+from .sheet_layout import IDENTITY, SITTING, UNIQUE
 
 _ROWS_SEARCHED = 12  # titles may stand above the headings
-_NO_PERSON = re.compile(r"attempt|version|variant", re.IGNORECASE)
-_AN_ID = re.compile(r"user|id\b|mail", re.IGNORECASE)
 _NO_STUDENT = ("points possible", "student, test")  # rows of Canvas's gradebook
 
 Identity = Mapping[str, str]  # the cell under each heading that tells who someone is
@@ -26,13 +24,13 @@ def identity_in(header: Sequence[Cell], row: list[Cell]) -> Identity:
     return {
         text: text_at(row, index)
         for index, text in enumerate(headings)
-        if IDENTITY.fullmatch(text) and not _NO_PERSON.match(text)
+        if IDENTITY.fullmatch(text) and not SITTING.match(text)
     }
 
 
 def name_of(identity: Identity) -> str:
     """The name, or failing that an ID."""
-    names = [text for heading, text in identity.items() if not _AN_ID.search(heading)]
+    names = [text for heading, text in identity.items() if not UNIQUE.search(heading)]
     return " ".join(filter(None, names)) or next(filter(None, identity.values()), "")
 
 
@@ -64,7 +62,7 @@ def _words(text: str) -> frozenset[str]:
 
 
 def _ids(identity: Identity) -> set[str]:
-    return {text.casefold() for heading, text in identity.items() if text and _AN_ID.search(heading)}
+    return {text.casefold() for heading, text in identity.items() if text and UNIQUE.search(heading)}
 
 
 class Versions:

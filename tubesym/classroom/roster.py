@@ -22,13 +22,11 @@ from .markup import without_markup
 from .other_rows import is_a_rule, summary_rows, units_in
 from .quiz_exports import hint_for, students_of_a_quiz
 from .response_columns import response_column
-from .sheet_layout import IDENTITY, Renaming, SheetLayout, continues_headings, layouts
+from .sheet_layout import IDENTITY, SITTING, UNIQUE, Renaming, SheetLayout, continues_headings, layouts
 from .students import Response, Slot, Student
 
 _POINT = re.compile(r"\d\.\d")
 DOUBTFUL_POINT = re.compile(r"[-+−]?[1-9]\d{0,2}\.\d{3}(?![\deE,]).*")
-_UNIQUE = re.compile(r"user|id\b|mail", re.IGNORECASE)
-_SITTING = re.compile(r"attempt|version|variant", re.IGNORECASE)
 _OUTVOTES = 4  # one decimal mark is the sheet's if it is this many times as common as the other
 _HEADINGS_SHOWN = 12
 _NAME_A_COLUMN = 'Head each answer like "Tmo [°C]", or say what a column holds, as in --column "Response 1=Tmo [°C]"'
@@ -150,8 +148,8 @@ def _who(layout: SheetLayout, row: list[Cell]) -> tuple[str, ...]:
     if not columns:
         before_question = enumerate(layout.headings[: min(layout.paired.values())])
         columns = {index: text for index, text in before_question if not text.lower().startswith("q")}
-    if any(_UNIQUE.search(text) and text_at(row, index) for index, text in columns.items()):
-        columns = {index: text for index, text in columns.items() if _UNIQUE.search(text) or _SITTING.match(text)}
+    if any(UNIQUE.search(text) and text_at(row, index) for index, text in columns.items()):
+        columns = {index: text for index, text in columns.items() if UNIQUE.search(text) or SITTING.match(text)}
     return tuple(unicodedata.normalize("NFKC", text_at(row, index)).casefold() for index in columns)
 
 

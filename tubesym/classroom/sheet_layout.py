@@ -17,6 +17,8 @@ _ROWS_SAMPLED = 200  # enough to tell a column of answers from one of names
 
 _PART = re.compile(r"(?:part \(?|\()([a-z])\)?", re.IGNORECASE)
 _VERSION = re.compile(r"(?:\d+: ?)?(?:version|variant)\b", re.IGNORECASE)
+UNIQUE = re.compile(r"user|id\b|mail", re.IGNORECASE)  # such a column tells two people of one name apart
+SITTING = re.compile(r"attempt|version|variant", re.IGNORECASE)  # such a column names no person
 IDENTITY = re.compile(
     r"(?:(?:first|last|full|given|family|sur|user|student|sis|org defined)[ _]?)?(?:name|id)|students?|user|sid"
     r"|id number|e-?mail(?: address)?|attempt(?: #| number)?|version|variant",

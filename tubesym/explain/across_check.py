@@ -1,6 +1,5 @@
 """The value of one side of a step across the section: slopes by differences, and integrals by quadrature."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +7,7 @@ import sympy as sp
 
 from ..maths.evaluate import Array, as_floats, floats
 from ..maths.notation import At, Chained, Derived, Integrated, Slope
-from ..maths.symbols import Expr, Symbol, Tm, names_in
+from ..maths.symbols import Expr, Symbol, Tm, names_in, outermost
 from ..radial.derivation import Derivation
 from ..radial.geometry import eta
 from ..radial.quadrature import across, names_of, on_arrays, panels_for
@@ -19,14 +18,6 @@ _PLACES = np.array([0.3183, 0.8147])  # of η, at which no formula is likely to 
 _STEP = 1e-3  # of η, for differences of the fourth order. Twice that shows their error
 _NOISE = 1e-7  # of a side; what rounding leaves of a second difference
 _CALCULUS = (At, Derived, Integrated)
-
-
-def _outermost(expr: Expr) -> Iterator[Expr]:
-    if isinstance(expr, _CALCULUS):
-        yield expr
-    else:
-        for part in expr.args:
-            yield from _outermost(part)
 
 
 class AcrossTester:
@@ -56,7 +47,7 @@ class AcrossTester:
     def _value(self, expr: Expr, places: Array, step: float) -> Array:
         span = self._derivation.span
         expr = expr.xreplace({Slope(Tm): Symbol("dTdx")})
-        calls = {call: Symbol(f"#{n}") for n, call in enumerate(set(_outermost(expr)))}
+        calls = {call: Symbol(f"#{n}") for n, call in enumerate(set(outermost(expr, _CALCULUS)))}
         found = {symbol.name: self._calculus(call, places, step) for call, symbol in calls.items()}
         position = floats(span.start, self._values) + floats(span.width, self._values) * places
         here = {**self._values, eta.name: places, span.coordinate.name: position, **found}

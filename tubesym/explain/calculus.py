@@ -1,6 +1,6 @@
 """The value of one side of a step: its slopes by differences, and its integrals by quadrature, on the solution."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,7 @@ from ..axial.solution import AxialSolution
 from ..axial.tube import PROFILES
 from ..maths.evaluate import Array, Real, as_floats, exact, floats, mp, spread, to_exact
 from ..maths.notation import At, Chained, Curvature, Integrated, Slope, Summed
-from ..maths.symbols import Expr, L, Symbol, Tm, Ts, cp, mdot, names_in, x
+from ..maths.symbols import Expr, L, Symbol, Tm, Ts, cp, mdot, names_in, outermost, x
 from ..result.steps import Step
 from ..solver.worked import Worked
 
@@ -37,18 +37,9 @@ class Estimate:
     size: Real  # of the terms that add up to the value
 
 
-def _outermost(expr: Expr) -> Iterator[Expr]:
-    """The calculus in an expression, without what lies inside it."""
-    if isinstance(expr, _NOTATION):
-        yield expr
-    else:
-        for part in expr.args:
-            yield from _outermost(part)
-
-
 def _named(expr: Expr) -> tuple[Expr, dict[str, Expr]]:
     """`expr` with a symbol for each bit of calculus, and what each stands for."""
-    calls = {f"#{index}": call for index, call in enumerate(set(_outermost(expr)))}
+    calls = {f"#{index}": call for index, call in enumerate(set(outermost(expr, _NOTATION)))}
     return expr.xreplace({call: Symbol(name) for name, call in calls.items()}), calls
 
 

@@ -1,6 +1,6 @@
 """The one symbol table. Symbols carry no assumptions, so `Symbol("x")` anywhere is our x."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeAlias
@@ -31,6 +31,15 @@ class Segmented(sp.Function):
 
 
 KINKS = (Magnitude, Least, Greatest, Segmented)
+
+
+def outermost(expr: Expr, kinds: tuple[type, ...]) -> Iterator[Expr]:
+    """The parts of `expr` that are of these kinds, without any that lie inside one of them."""
+    if isinstance(expr, kinds):
+        yield expr
+    else:
+        for part in expr.args:
+            yield from outermost(part, kinds)
 
 
 @lru_cache(maxsize=4096)

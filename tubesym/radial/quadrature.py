@@ -10,7 +10,7 @@ from numpy.polynomial import legendre
 from ..axial.graetz.modes import conducting_shapes
 from ..maths.evaluate import Array, Values, floats
 from ..maths.roots import first_turn
-from ..maths.symbols import KINKS, Expr, Magnitude, Segmented, Symbol, names_in
+from ..maths.symbols import KINKS, Expr, Magnitude, Segmented, Symbol, names_in, outermost
 from .geometry import eta
 from .integrals import NUMERICAL, Eigenvalue, Picked, Running, is_closed
 
@@ -39,14 +39,6 @@ def _switches(expr: Expr) -> Iterator[Expr]:
             yield from (first - second for first, second in combinations(kink.args, 2))
 
 
-def _outermost(expr: Expr) -> Iterator[Expr]:
-    if isinstance(expr, NUMERICAL):
-        yield expr
-    else:
-        for part in expr.args:
-            yield from _outermost(part)
-
-
 class Panels:
     """A mesh on η for one formula and one set of inputs. Each function is a Legendre series on each panel."""
 
@@ -68,7 +60,7 @@ class Panels:
             )[1]
 
     def __call__(self, expr: Expr, places: Array) -> Array:
-        parts = {part: Symbol(f"#{n}") for n, part in enumerate(set(_outermost(expr)))}
+        parts = {part: Symbol(f"#{n}") for n, part in enumerate(set(outermost(expr, NUMERICAL)))}
         found = {symbol.name: self._part(part, places) for part, symbol in parts.items()}
         return np.asarray(floats(expr.xreplace(parts), {**self._values, eta.name: places, **found}) + 0 * places)
 
@@ -122,7 +114,7 @@ def on_arrays(expr: Expr, values: Values) -> Array:
     if is_closed(expr):
         return np.asarray(floats(expr, values))
     found = {}
-    parts = {part: Symbol(f"#{n}") for n, part in enumerate(set(_outermost(expr)))}
+    parts = {part: Symbol(f"#{n}") for n, part in enumerate(set(outermost(expr, NUMERICAL)))}
     for part, symbol in parts.items():  # each is worked out once for each set of the inputs that it rests on
         names = names_of(part)
         *columns, zeros = np.broadcast_arrays(*(values[name] for name in names), 0.0)

@@ -12,7 +12,7 @@ from ..result.margins import COVERAGE, Requirement
 from .sources import moves_of
 from .worked import Worked
 
-_AT_THE_LIMIT = 1e-8  # relatively; as near as a search comes to a given result
+AT_THE_LIMIT = 1e-8  # relatively; as near as a search comes to a given result
 _PLACES = {"Ts_max": "x_max", "Ts_min": "x_min", "Tsolid_max": "x_solid", "Tmo": "L", "Tso": "L", "pressure_out": "L"}
 
 
@@ -35,7 +35,7 @@ def _standing(worked: Worked, limit: Limit) -> Requirement:
         )
         raise ProblemError(f"{limit.text} cannot be tested, since {name} has no number", remedy, key="require")
     margin = float(limit.margin(float(worked.values[name])))
-    if name in (*worked.case.targets, worked.case.free) and abs(margin) <= _AT_THE_LIMIT * (abs(limit.bound) or 1):
+    if name in (*worked.case.targets, worked.case.free) and abs(margin) <= AT_THE_LIMIT * (abs(limit.bound) or 1):
         margin = 0.0
     spread = math.hypot(*(own.get(name, 0) for own in moves_of(worked.case).values()))
     if worked.case.free in worked.case.unknowns:  # the input then moves with the limit, and its end has the ±

@@ -10,9 +10,8 @@ from ..model.cautions.rule import Points
 from ..model.forward import broken
 from ..model.state import State
 from ..quantities.allowed import is_possible
+from ..solver.margins import AT_THE_LIMIT
 from ..solver.worked import Worked
-
-_AT_THE_LIMIT = 1e-8  # relatively; as near as a search comes to a given result
 
 
 def _failures(
@@ -56,6 +55,6 @@ def notes_on(
         by_code[caution.code] = by_code.get(caution.code, False) | caution.where
     yield from ((code, points & ~failed) for code, points in by_code.items())
     for limit in worked.case.limits:
-        margin, slack = limit.margin(state.values[limit.name]), _AT_THE_LIMIT * (abs(float(limit.bound)) or 1)
+        margin, slack = limit.margin(state.values[limit.name]), AT_THE_LIMIT * (abs(float(limit.bound)) or 1)
         if np.any(points := (np.asarray(margin) < -slack) & ~failed):
             yield f"unmet: {limit.text}", points
